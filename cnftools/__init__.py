@@ -1,0 +1,82 @@
+"""Move problems between exact cover and SAT, solve them, and prove the translation right."""
+
+from importlib import import_module
+from pkgutil import extend_path
+from typing import TYPE_CHECKING
+
+from cnftools._version import __version__ as __version__
+
+# Run from a checkout, Python finds these sources first; the compiled kernel is where pip put it.
+__path__ = extend_path(__path__, __name__)
+
+__all__ = [
+    "CnftoolsError",
+    "CnftoolsWarning",
+    "Cover",
+    "Formula",
+    "InputError",
+    "InvalidProblem",
+    "NotASolution",
+    "Progress",
+    "Reduction",
+    "Report",
+    "Stopped",
+    "check",
+    "count",
+    "decode",
+    "generate",
+    "read",
+    "roundtrip",
+    "solutions",
+    "solve",
+    "to_cover",
+    "to_sat",
+    "write",
+]
+
+if TYPE_CHECKING:
+    from cnftools._api import (
+        check,
+        count,
+        decode,
+        generate,
+        read,
+        roundtrip,
+        solutions,
+        solve,
+        write,
+    )
+    from cnftools.errors import (
+        CnftoolsError,
+        CnftoolsWarning,
+        InputError,
+        InvalidProblem,
+        NotASolution,
+        Stopped,
+    )
+    from cnftools.ir import Cover, Formula
+    from cnftools.solvers.settings import Progress
+    from cnftools.translate.cover_to_sat import to_sat
+    from cnftools.translate.reduction import Reduction
+    from cnftools.translate.sat_to_cover import to_cover
+    from cnftools.verify.roundtrip import Report
+else:
+    _HOMES = (
+        "errors",
+        "ir",
+        "solvers.settings",
+        "translate.cover_to_sat",
+        "translate.sat_to_cover",
+        "_api",
+    )
+
+    # Names load on first use, so that a command pays only for the modules that it runs.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'cnftools' has no attribute {name!r}")
+        modules = (import_module(f"cnftools.{home}") for home in _HOMES)
+        globals()[name] = next(vars(module)[name] for module in modules if name in vars(module))
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

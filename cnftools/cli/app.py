@@ -1,0 +1,59 @@
+"""The commands, each in the module of its name."""
+
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from cnftools._version import __version__
+from cnftools.cli.exits import exit_status
+
+COMMANDS = (
+    "convert",
+    "solve",
+    "count",
+    "decode",
+    "roundtrip",
+    "info",
+    "generate",
+    "puzzle",
+    "threshold",
+    "satisfyme",
+    "simplesat",
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"cnftools {__version__}")
+        raise typer.Exit
+
+
+def _about(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Print the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Move problems between exact cover and SAT, solve them, and prove the translation right.
+
+    \b
+    Example:
+      cnftools convert samples/tatami.dance --to dimacs
+    """
+
+
+def build_app(first_argument: list[str]) -> typer.Typer:
+    """Only the command that is asked for is loaded, which keeps the start quick."""
+    app = typer.Typer(
+        callback=_about,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [name for name in first_argument if name in COMMANDS] or COMMANDS:
+        command = getattr(import_module(f"cnftools.cli.{name}"), name)
+        app.command(name)(exit_status()(command))  # typer would take a closed pipe for a failure
+    return app

@@ -1,0 +1,66 @@
+"""Arguments that several commands take."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from cnftools.formats.registry import FORMATS
+
+_FORMATS = ", ".join(FORMATS)
+
+Input = Annotated[str, Argument(metavar="IN", help="A file, or - for standard input.")]
+From = Annotated[
+    str | None,
+    Option("--from", metavar="FORMAT", help="IN's format, where its content does not tell."),
+]
+To = Annotated[str | None, Option("--to", metavar="FORMAT", help=f"One of {_FORMATS}.")]
+Output = Annotated[
+    str, Option("--output", "-o", metavar="OUT", help="A file; .gz, .bz2 or .xz compresses it.")
+]
+Strict = Annotated[bool, Option("--strict", help="Refuse a file whose header is wrong.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+
+_ENCODING = Option(
+    "--encoding",
+    metavar="E",
+    help="For at most one: aspvall, pairwise, heule, binary, commander or product.",
+)
+Encoding = Annotated[str, _ENCODING]
+SatEncoding = Annotated[str | None, _ENCODING]
+Parsimonious = Annotated[
+    bool, Option("--parsimonious", help="Fix every auxiliary variable: one model for each cover.")
+]
+Plain = Annotated[bool, Option("--plain", help="Lower bounds and colours to plain items.")]
+
+Engine = Annotated[
+    str, Option("--engine", metavar="E", help="auto, dlx, sat, textbook-dlx, dpll or backtrack.")
+]
+Solver = Annotated[
+    str | None,
+    Option("--solver", metavar="NAME", help="Any solver of python-sat, for the sat engine."),
+]
+Limit = Annotated[int | None, Option("--limit", metavar="N", min=1, help="At most N solutions.")]
+Jobs = Annotated[
+    int | None,
+    Option("--jobs", "-j", metavar="N", min=1, max=4096, help="Threads; all cores by default."),
+]
+Timeout = Annotated[
+    float | None,
+    Option("--timeout", metavar="S", min=0, help="Give up after S seconds (status 3)."),
+]
+Stats = Annotated[
+    bool, Option("--stats", help="Print the engine, nodes and time to standard error.")
+]
+Trace = Annotated[
+    bool, Option("--trace", help="Print a readable engine's search tree to standard error.")
+]
+
+Family = Annotated[
+    str,
+    Argument(
+        metavar="FAMILY",
+        help="queens N, langford N, sudoku GRID, pentominoes RxC, dominoes RxC or tiling FILE; "
+        "generate also has ksat K N M and pigeonhole N.",
+    ),
+]
+FamilyArguments = Annotated[list[str] | None, Argument(metavar="ARGS", show_default=False)]

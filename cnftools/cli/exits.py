@@ -1,0 +1,83 @@
+"""How a run ends: errors, signals and time limits become a message and an exit status."""
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from io import TextIOWrapper
+from types import FrameType
+
+from cnftools.errors import CnftoolsError, CnftoolsWarning, NotASolution, Stopped
+
+ANSWERED, CHECK_FAILED, BAD_INPUT, UNDECIDED = range(4)
+_GRACE_SECONDS = 0.2
+
+
+class Interrupted(BaseException):
+    def __init__(self, signal_number: int) -> None:
+        super().__init__("interrupted" if signal_number == signal.SIGINT else "terminated")
+        self.status = 128 + signal_number
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def status_after(stop: Stopped | Interrupted) -> int:
+    return stop.status if isinstance(stop, Interrupted) else UNDECIDED
+
+
+def install_handlers() -> None:
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        raise Interrupted(number)
+
+    for number in signal.SIGINT, signal.SIGTERM:
+        signal.signal(number, interrupt)
+    warnings.simplefilter("always", CnftoolsWarning)
+    warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+@contextmanager
+def exit_status() -> Iterator[None]:
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except (Stopped, Interrupted) as stop:
+        tell(str(stop))
+        sys.exit(status_after(stop))
+    except CnftoolsError as error:
+        tell(f"error: {error}")
+        sys.exit(CHECK_FAILED if isinstance(error, NotASolution) else BAD_INPUT)
+    except MemoryError:
+        tell("error: out of memory")
+        sys.exit(UNDECIDED)
+    except OSError as error:
+        # Python flushes once more as it exits, and that must not fail again.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(ANSWERED)
+        tell(f"error: {error.strerror or error}")
+        sys.exit(BAD_INPUT)
+
+
+@contextmanager
+def alarm(timeout: float | None, found: Callable[[], int] = lambda: 0) -> Iterator[None]:
+    """Engines keep time themselves. This also stops a slow read, or a blocked pipe."""
+
+    def ring(number: int, frame: FrameType | None) -> None:
+        raise Stopped(found())
+
+    if timeout is not None and timeout < 1e8:
+        signal.signal(signal.SIGALRM, ring)
+        signal.setitimer(signal.ITIMER_REAL, timeout + _GRACE_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,0 +1,61 @@
+"""What the commands that search have in common: the bar, the limit, statistics and traces."""
+
+import math
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
+
+from cnftools.cli.bar import Bar
+from cnftools.cli.exits import Interrupted, alarm, status_after, tell
+from cnftools.errors import Stopped
+from cnftools.solvers.settings import Progress, Watch
+
+
+@contextmanager
+def watched(title: str, timeout: float | None, stats: bool = False) -> Iterator[tuple[Watch, Bar]]:
+    bar = Bar(title)
+
+    def show(progress: Progress) -> None:
+        found = progress.solutions
+        amount = f"{found:,}" if found < 10**15 else f"10^{math.log10(found):.1f}"
+        bar.show(progress.share, f"{amount} solutions" if title != "proving" else "")
+
+    watch = Watch(timeout, show if bar.wanted else None)
+    try:
+        with closing(bar), alarm(timeout, lambda: watch.state.solutions):
+            yield watch, bar
+    finally:
+        if stats and watch.engine:
+            nodes = f"{watch.nodes:,}" if watch.nodes and watch.engine[:3] != "sat" else "-"
+            tell(f"engine: {watch.engine}\nnodes: {nodes}\ntime: {watch.seconds:.3f} s")
+
+
+@contextmanager
+def counting(timeout: float | None, stats: bool = False) -> Iterator[Watch]:
+    """A count that is cut short says what it knows, but never on standard output."""
+    watch = Watch()
+    try:
+        with watched("counting", timeout, stats) as (watch, _):
+            yield watch
+    except (Stopped, Interrupted) as stop:
+        found = decimal_digits(watch.state.solutions)
+        tell(f"{stop}: the count is unknown, but at least {found} (a lower bound)")
+        raise SystemExit(status_after(stop)) from None
+
+
+def print_trace(depth: int, event: str) -> None:
+    tell("  " * depth + event)
+
+
+def decimal_digits(number: int) -> str:
+    """`str` refuses past 4,300 digits and is quadratic. Decimals multiply fast at any size."""
+    exact = Context(MAX_PREC, Emax=MAX_EMAX)
+
+    def convert(value: int) -> Decimal:
+        half = value.bit_length() // 2
+        if half < 2048:
+            return Decimal(value)
+        high, low = convert(value >> half), convert(value & ((1 << half) - 1))
+        return exact.fma(high, exact.power(2, half), low)
+
+    return format(convert(number), "f")

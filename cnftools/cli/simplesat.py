@@ -1,0 +1,35 @@
+from collections.abc import Iterator
+from typing import Annotated
+
+from typer import Argument
+
+from cnftools.cli.answers import literal_stretches
+from cnftools.formats.detect import read_problem
+from cnftools.formats.output import require_writable, write_file
+from cnftools.ir import Formula, Ints
+from cnftools.solvers.settings import Settings, Watch
+from cnftools.verify.checked import checked_solutions
+
+
+def simplesat(
+    file: Annotated[str, Argument(metavar="[IN]", help="DIMACS; standard input by default.")] = "-",
+    output: Annotated[str, Argument(metavar="[OUT]", help="Standard output by default.")] = "-",
+) -> None:
+    """Stand in for simplesat: print UNSAT, or SAT and every variable's literal.
+
+    \b
+    Example:
+      cnftools simplesat samples/triangle.cnf answer.txt
+    """
+    require_writable(output)
+    formula = read_problem(file, "dimacs")
+    assert isinstance(formula, Formula)
+    found = list(checked_solutions(formula, Settings(limit=1), Watch()))
+    write_file(output, _model_lines(formula, found[0][0]) if found else [b"UNSAT\n"])
+
+
+def _model_lines(formula: Formula, true_variables: Ints) -> Iterator[bytes]:
+    yield b"SAT\n"
+    for index, literals in enumerate(literal_stretches(formula, true_variables)):
+        yield (" " * bool(index) + " ".join(map(str, literals.tolist()))).encode()
+    yield b"\n"

@@ -1,0 +1,53 @@
+"""gzip, bzip2 and xz, in both directions."""
+
+import io
+from importlib import import_module
+from typing import BinaryIO
+
+from cnftools.errors import InputError
+
+SUFFIXES = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_MAGIC = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma"} | {
+    b"BZh%d%s" % (level, block): "bz2" for level in range(1, 10) for block in (b"1AY&SY", b"\x17rE")
+}
+
+MOST_BYTES = 16 << 30
+# Real formulas shrink by a factor of 5 to 100. Far past that, a small file is a bomb.
+MOST_EXPANSION = 400
+EXPANSION_IGNORED_BELOW = 128 << 20
+TOO_LARGE = f"the file is past the limit of {MOST_BYTES >> 30} GiB"
+
+
+def decompressed(data: bytes, name: str) -> bytes:
+    """The data itself if it is not compressed."""
+    codec = next((codec for magic, codec in _MAGIC.items() if data.startswith(magic)), None)
+    if codec is None:
+        return data
+    import lzma
+    import zlib
+
+    packed, unpacked = io.BytesIO(data), io.BytesIO()
+    try:
+        with import_module(codec).open(packed) as stream:
+            while unpacked.write(stream.read(1 << 20)):
+                if unpacked.tell() > MOST_BYTES:
+                    raise InputError(name, f"{TOO_LARGE} when decompressed")
+                if unpacked.tell() > max(EXPANSION_IGNORED_BELOW, MOST_EXPANSION * packed.tell()):
+                    raise InputError(
+                        name,
+                        f"the file decompresses past the limit of {MOST_EXPANSION} times its size; "
+                        "if you trust it, decompress it first",
+                    )
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(name, f"the compressed data is damaged: {error}") from None
+    return unpacked.getvalue()
+
+
+def compressing(file: BinaryIO, suffix: str) -> BinaryIO:
+    """A stream that compresses into the file. Closing it leaves the file open."""
+    module = import_module(SUFFIXES[suffix])
+    # With no name and no time in its header, the same text gives the same gzip file.
+    stream: BinaryIO = (
+        module.GzipFile("", "wb", 6, file, mtime=0) if suffix == ".gz" else module.open(file, "wb")
+    )
+    return stream

@@ -1,0 +1,138 @@
+"""DIMACS CNF."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+from lark import Token
+
+from cnftools.formats.parsing import Bulk, bounded_number, parse, quoted_word, start_of, tokens
+from cnftools.formats.printing import legend, lines, short_rows, spelled
+from cnftools.formats.registry import Document
+from cnftools.formats.source import Source
+from cnftools.ir import Formula, Ints, Rows
+from cnftools.ir.formula import highest_variable
+from cnftools.ir.limits import MOST_ENTRIES, MOST_VARIABLES
+from cnftools.ir.names import counted
+
+_REFUSED = {
+    r"p\s+wcnf\b|h\s+-?\d": "weighted MaxSAT (wcnf)",
+    r"p\s+cnf\+|p\s+knf\b": "CNF with cardinality constraints (cnf+, knf)",
+    r"p\s+(edges?|col)\b": "a graph (p edge)",
+    r"x\s*-?\d": "an XOR line",
+    r"[aer]\s+\d": "a quantifier line (QDIMACS)",
+    r"w\s+-?\d": "a weight line in Cachet's spelling",
+}
+
+
+def read(source: Source) -> Document:
+    parts = tokens(parse("dimacs", source, _explain))
+    headers = parts.get("HEADER", [])
+    claims = [_claims(source, header) for header in headers]
+    _check_comments(source, parts)
+    bulk = Bulk(source, parts.get("CLAUSES", []))
+    clauses, unfinished = bulk.numbers(zero_ends_row=True)
+    if len(unfinished):
+        source.note(len(source.text.rstrip()), "the last clause does not end with 0")
+        clauses = Rows.joined([clauses, Rows(unfinished, [0, len(unfinished)])])
+    projection = _projection(source, parts["SHOW"]) if "SHOW" in parts else None
+    used = max(
+        highest_variable(clauses.values), 0 if projection is None else highest_variable(projection)
+    )
+
+    if not headers and not len(clauses):
+        raise source.error(0, "expected a header 'p cnf VARIABLES CLAUSES', or clauses")
+    if not headers:
+        found = f"{counted(used, 'variable')} and {counted(len(clauses), 'clause')}"
+        source.note(bulk.offset_of(0), f"no 'p cnf' header; found {found}")
+    else:
+        clauses = _reconciled(source, headers, claims[0], used, clauses)
+    variables = max([used, *(declared for declared, _ in claims)])
+    formula = Formula(
+        variables,
+        clauses,
+        names=_names(parts.get("NAME", []), variables),
+        projection=projection,
+        weighted="WEIGHT" in parts,
+    )
+    return Document(formula, bulk.line_of_row(clauses, zero_ends_row=True))
+
+
+def _explain(before: str, rest: str) -> str:
+    if not before.strip():
+        for pattern, what in _REFUSED.items():
+            if re.match(pattern, rest):
+                return f"this is {what}, which is not supported; only plain CNF is"
+        if re.match(r"p\b", rest):
+            return "the header must read 'p cnf VARIABLES CLAUSES', with two whole numbers"
+    return f"expected a literal (a whole number), found {quoted_word(rest)}"
+
+
+def _claims(source: Source, header: Token) -> tuple[int, int]:
+    variables, clauses = re.finditer("[0-9]+", header)
+    at = start_of(header)
+    return (
+        bounded_number(source, at + variables.start(), variables[0], MOST_VARIABLES, "variables"),
+        bounded_number(source, at + clauses.start(), clauses[0], MOST_ENTRIES, "clauses"),
+    )
+
+
+def _check_comments(source: Source, parts: dict[str, list[Token]]) -> None:
+    """A `c` or `%` in an odd place would swallow clauses without a word."""
+    for comment in parts.get("SIDE_COMMENT", []):
+        before = source.line_before(start_of(comment)).split()
+        if before and before[0] != "p" and before[-1] != "0":
+            raise source.error(start_of(comment), _explain(before[0], comment))
+    for end in parts.get("END", []):
+        if end.split() not in (["%"], ["%", "0"]):
+            source.note(start_of(end), "'%' ends the formula; what follows it is not read")
+
+
+def _reconciled(
+    source: Source, headers: list[Token], claims: tuple[int, int], used: int, clauses: Rows
+) -> Rows:
+    """Notes where the file differs from its header, and drops a stray final 0."""
+    (variables, promised), at = claims, start_of(headers[0])
+    for again in headers[1:2]:
+        source.note(start_of(again), f"a second header, '{again}' after '{headers[0]}'")
+    if len(clauses) > promised and not len(clauses[-1]):
+        source.note(at, f"a final lone 0 is past the header's {promised} clauses; it is dropped")
+        clauses = clauses.section(0, len(clauses) - 1)
+    if len(clauses) != promised:
+        source.note(at, f"the header declares {promised} clauses, but the file has {len(clauses)}")
+    if used > variables:
+        source.note(at, f"the header declares {variables} variables, but the file uses {used}")
+    return clauses
+
+
+def _projection(source: Source, show_lines: list[Token]) -> Ints:
+    def without_keyword(line: str) -> str:
+        return re.sub(r"^c\s+(ind|p\s+show)", lambda keyword: " " * len(keyword[0]), line)
+
+    bulk = Bulk(source, show_lines, without_keyword)
+    listed = bulk.numbers(zero_ends_row=False)[0].values
+    for index in np.flatnonzero(listed < 0):
+        raise bulk.error(index, "a projection lists variables, not negative literals")
+    return listed[listed > 0]
+
+
+def _names(name_lines: list[Token], variables: int) -> tuple[str, ...] | None:
+    """Lines that do not name every variable once are someone else's comments."""
+    named = {
+        int(number): name for _, _, number, name in (line.split(" ", 3) for line in name_lines)
+    }
+    names = tuple(named[number].strip(" \t") for number in sorted(named))
+    complete = named and max(named) == len(set(names)) == len(name_lines) == variables
+    return names if complete else None
+
+
+def write(formula: Formula) -> Iterator[bytes]:
+    if formula.origin is not None:
+        yield legend(formula.origin, "c")
+    if formula.names is not None:
+        names = enumerate(spelled(formula.names, r"\S+", "variable", "dimacs"), 1)
+        yield "".join([f"c var {number} {name}\n" for number, name in names]).encode()
+    yield f"p cnf {formula.variable_count} {len(formula.clauses)}\n".encode()
+    if formula.projection is not None:
+        yield from lines(short_rows(formula.projection), prefix="c p show ", suffix="0")
+    yield from lines(formula.clauses, suffix="0")

@@ -1,0 +1,87 @@
+"""The input format of Knuth's SAT solvers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cnftools.errors import warn
+from cnftools.formats.parsing import Bulk, parse, tokens
+from cnftools.formats.printing import legend, lines, short_rows, spelled
+from cnftools.formats.registry import Document
+from cnftools.formats.source import Source
+from cnftools.ir import Formula, Ints
+from cnftools.ir.limits import MOST_NAMES, require_at_most
+from cnftools.ir.names import counted, fresh_names
+
+_SHOW = "~ p show"
+
+
+def read(source: Source) -> Document:
+    parts = tokens(parse("knuth_sat", source, _explain))
+    bulk = Bulk(source, parts.get("CLAUSES", []))
+    clauses, words = bulk.words()
+    names = _in_variable_order(list(dict.fromkeys(word.removeprefix("~") for word in words)))
+    variable_of = {name: variable for variable, name in enumerate(names, 1)}
+    literals = [-variable_of[w[1:]] if w.startswith("~") else variable_of[w] for w in words]
+    projection = None
+    if "SHOW" in parts:
+        shown = Bulk(source, parts["SHOW"], lambda line: line.replace(_SHOW, " " * len(_SHOW), 1))
+        projection = _variables(shown, variable_of)
+    formula = Formula(
+        len(names),
+        clauses.with_values(np.array(literals, np.int32)[clauses.values]),
+        names=tuple(names),
+        projection=projection,
+    )
+    return Document(formula, bulk.line_of_row(clauses))
+
+
+def _explain(before: str, rest: str) -> str:
+    return "'~' must be followed by a name, and a name cannot start with '~'"
+
+
+def _in_variable_order(names: list[str]) -> list[str]:
+    """The names 1, 2, 3, ... keep their own numbers. The rest follow as they appeared."""
+    rest = dict.fromkeys(names)
+    numbered: list[str] = []
+    while (name := str(len(numbered) + 1)) in rest:
+        numbered.append(name)
+        del rest[name]
+    return numbered + list(rest)
+
+
+def _variables(shown: Bulk, variable_of: dict[str, int]) -> Ints:
+    rows, names = shown.words()
+    variables = np.array([variable_of.get(name, 0) for name in names], np.int32)[rows.values]
+    for index in np.flatnonzero(variables == 0):
+        raise shown.error(index, "the projection names a variable that is in no clause")
+    return variables
+
+
+def variable_names(formula: Formula) -> list[str]:
+    """The names that `write` uses."""
+    require_at_most(formula.variable_count, MOST_NAMES, "named variables")
+    if formula.names is not None:
+        return spelled(formula.names, r"[^\s~]\S*", "variable", "knuth-sat", longest=8)
+    numbered = formula.variable_count if formula.origin is None else len(formula.origin.options)
+    auxiliary = fresh_names("t", formula.variable_count - numbered)
+    return [*map(str, range(1, numbered + 1)), *auxiliary]
+
+
+def write(formula: Formula) -> Iterator[bytes]:
+    names, clauses = variable_names(formula), formula.clauses
+    if not all(map(str.isascii, names)):
+        warn("the variable names are kept, but Knuth's programs take only ASCII")
+    # The comment also tells a file without negations from the other formats.
+    yield f"~ {counted(len(names), 'variable')}, {counted(len(clauses), 'clause')}\n".encode()
+    indented = 0
+    if formula.origin is not None:
+        yield legend(formula.origin, "~")
+        indented = int(np.count_nonzero(formula.origin.lower))
+    if formula.projection is not None and formula.projected:
+        yield from lines(short_rows(formula.projection - 1), names, prefix=f"{_SHOW} ")
+    words = [*(f"~{name}" for name in reversed(names)), "", *names]
+    clauses = clauses.with_values(clauses.values + len(names))
+    # Knuth's translator puts a space before the clause of each primary item.
+    yield from lines(clauses.section(0, indented), words, prefix=" ")
+    yield from lines(clauses.section(indented, len(clauses)), words)

@@ -1,0 +1,118 @@
+"""Running a Lark grammar, and scanning the blocks that it matches."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import SupportsInt
+
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+
+from cnftools import _kernel
+from cnftools.errors import InputError
+from cnftools.formats.source import Source
+from cnftools.ir import Ints, Rows
+from cnftools.ir.limits import MOST_VARIABLES
+
+WORD = re.compile(r"\S+", re.ASCII)
+
+# Words the cause of a syntax error, from the line before the faulty word and the line from it on.
+Explain = Callable[[str, str], str]
+
+
+@cache
+def _parser(grammar: str) -> Lark:
+    # The build installs the grammars beside the kernel, in an editable install too.
+    path = Path(_kernel.__file__).with_name("grammars") / f"{grammar}.lark"
+    return Lark(path.read_text("utf-8"), parser="lalr", g_regex_flags=re.ASCII)
+
+
+def parse(grammar: str, source: Source, explain: Explain) -> Tree[Token]:
+    try:
+        return _parser(grammar).parse(source.text)
+    except UnexpectedInput as error:
+        at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+        offset = len(source.text.rstrip()) if at_end else error.pos_in_stream or 0
+        if source.line_after(offset):
+            offset += len(source.line_after(offset)) - len(source.line_after(offset).lstrip(" \t"))
+            offset -= len(source.line_before(offset).replace("\t", " ").rpartition(" ")[2])
+        cause = explain(source.line_before(offset), source.line_after(offset))
+        raise source.error(offset, cause) from None
+
+
+def tokens(tree: Tree[Token]) -> dict[str, list[Token]]:
+    """The tree's tokens by type, each list in the order of the file."""
+    found: dict[str, list[Token]] = {}
+    for token in tree.scan_values(lambda _: True):
+        found.setdefault(token.type, []).append(token)
+    return found
+
+
+def start_of(token: Token) -> int:
+    return token.start_pos or 0
+
+
+def quoted_word(text: str) -> str:
+    """The first word of the text, for a message."""
+    word = WORD.search(text)
+    if word is None:
+        return "the end of the line"
+    return repr(word[0] if len(word[0]) <= 40 else word[0][:40] + "...")
+
+
+def bounded_number(source: Source, offset: int, digits: str, limit: int, what: str) -> int:
+    digits = digits.lstrip("0") or "0"
+    if len(digits) > len(str(limit)) or int(digits) > limit:
+        shown = digits if len(digits) <= 30 else digits[:30] + "..."
+        raise source.error(offset, f"{shown} {what} is past the limit of {limit:,}")
+    return int(digits)
+
+
+class Bulk:
+    """Blocks of one kind, joined for a scanner. It maps their words back to the file."""
+
+    def __init__(
+        self,
+        source: Source,
+        blocks: Iterable[Token],
+        text_of: Callable[[str], str] = lambda text: text,
+    ) -> None:
+        self.source = source
+        self._blocks = [(start_of(block), text_of(block.value)) for block in blocks]
+        self._text = "".join(text for _, text in self._blocks)
+
+    def numbers(self, zero_ends_row: bool) -> tuple[Rows, Ints]:
+        """The rows, and the numbers that follow the last one."""
+        values, ends, fault = _kernel.scan_numbers(self._text, zero_ends_row, MOST_VARIABLES)
+        if fault >= 0:
+            fault = len(self._text.encode()[:fault].decode())
+            word = quoted_word(self._text[fault : fault + 100])
+            too_large = re.match(r"'[-+]?0*[1-9][0-9]*(\.\.\.)?'", word)
+            cause = f"past the limit of {MOST_VARIABLES:,}" if too_large else "not a valid number"
+            raise self.source.error(self._offset(fault), f"{word} is {cause}")
+        return Rows(values[: ends[-1]], ends), values[ends[-1] :]
+
+    def words(self) -> tuple[Rows, list[str]]:
+        """A row for each line, of indexes into the list of distinct words."""
+        values, ends, vocabulary = _kernel.scan_words(self._text)
+        return Rows(values, ends), vocabulary
+
+    def offset_of(self, word_index: SupportsInt) -> int:
+        """Where a word starts in the file. This searches, so it is for messages only."""
+        word = next(islice(WORD.finditer(self._text), int(word_index), None), None)
+        return self._offset(word.start()) if word else len(self.source.text.rstrip())
+
+    def error(self, word_index: SupportsInt, cause: str) -> InputError:
+        return self.source.error(self.offset_of(word_index), cause)
+
+    def line_of_row(self, rows: Rows, zero_ends_row: bool = False) -> Callable[[int], int]:
+        starts = rows.offsets
+        return lambda row: self.source.line_at(self.offset_of(starts[row] + row * zero_ends_row))
+
+    def _offset(self, position: int) -> int:
+        for start, text in self._blocks:
+            if position < len(text):
+                return start + position
+            position -= len(text)
+        return len(self.source.text)

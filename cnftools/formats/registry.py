@@ -1,0 +1,82 @@
+"""The formats, their extensions, and what each can hold."""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import PurePath
+from typing import NamedTuple
+
+from cnftools.errors import CnftoolsError
+from cnftools.formats.compression import SUFFIXES
+from cnftools.formats.source import Source
+from cnftools.ir import Capacity, Problem
+
+
+class Document(NamedTuple):
+    """What a reader returns."""
+
+    problem: Problem
+    line_of_row: Callable[[int], int]  # where a clause or option, counted from 0, starts
+
+
+class Format(NamedTuple):
+    name: str
+    extensions: tuple[str, ...]
+    capacity: Capacity
+
+    @property
+    def module(self) -> str:
+        return f"{__package__}.{self.name.replace('-', '_')}"
+
+    def read(self, source: Source) -> Document:
+        document: Document = import_module(self.module).read(source)
+        return document
+
+    def write(self, problem: Problem) -> Iterator[bytes]:
+        """The file in pieces, for a problem that is within the capacity."""
+        pieces: Iterator[bytes] = import_module(self.module).write(problem)
+        return pieces
+
+
+_C = Capacity
+_NAMED = _C.NAMES | _C.LABELS
+_GENERAL = _C.SECONDARY_ITEMS | _C.BOUNDS
+FORMATS = {
+    entry.name: entry
+    for entry in [
+        Format(
+            "dance", (".dance", ".dlx", ".xc", ".xcc", ".mcc"), _GENERAL | _C.COLOURS | _C.NAMES
+        ),
+        Format(
+            "dimacs",
+            (".cnf", ".dimacs"),
+            _C.CLAUSES | _NAMED | _C.EMPTY_ROWS | _C.UNUSED_VARIABLES | _C.PROJECTION,
+        ),
+        Format("knuth-sat", (".sat",), _C.CLAUSES | _NAMED | _C.PRIVATE_PROJECTION),
+        Format("satisfyme", (".in",), _C.CLAUSES | _C.UNUSED_VARIABLES),
+        Format("satisfyme-cover", (".in",), _C(0)),
+        Format("matrix", (".csv", ".tsv"), _GENERAL | _NAMED | _C.EMPTY_ROWS),
+    ]
+}
+
+
+def format_named(name: str) -> Format:
+    if name not in FORMATS:
+        raise CnftoolsError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")
+    return FORMATS[name]
+
+
+def formats_by_extension(path: str) -> list[Format]:
+    name = PurePath(path.lower())
+    extension = (name.with_suffix("") if name.suffix in SUFFIXES else name).suffix
+    return [entry for entry in FORMATS.values() if extension in entry.extensions]
+
+
+def output_format(name: str | None, path: str) -> Format:
+    """The format with this name, or else the one that the path's extension tells."""
+    if name is not None:
+        return format_named(name)
+    fitting = formats_by_extension(path)
+    if len(fitting) == 1:
+        return fitting[0]
+    choices = ", ".join(entry.name for entry in fitting or FORMATS.values())
+    raise CnftoolsError(f"name the output format with --to: one of {choices}")

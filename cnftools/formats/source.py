@@ -1,0 +1,113 @@
+"""Opening a file: the one place where bytes become text, and where offsets become places."""
+
+import codecs
+import os
+import re
+import sys
+import unicodedata
+
+from cnftools.errors import InputError, warn
+from cnftools.formats.compression import MOST_BYTES, TOO_LARGE, decompressed
+
+# UTF-32 comes first, because its little-endian mark starts with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_FOREIGN = {
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive: save it as CSV, or unpack it",
+    (b"\x28\xb5\x2f\xfd",): "compressed with zstd: decompress it first",
+}
+_EXCERPT_REACH = 60
+
+
+class Source:
+    """The text of a file. Its only blanks are space, tab and newline."""
+
+    def __init__(self, name: str, text: str) -> None:
+        self.name, self.text = name, text
+        self.oddities: list[InputError] = []  # flaws that a reader went past
+
+    def line_at(self, offset: int) -> int:
+        return self.text.count("\n", 0, offset) + 1
+
+    def line_before(self, offset: int) -> str:
+        return self.text[self.text.rfind("\n", 0, offset) + 1 : offset]
+
+    def line_after(self, offset: int) -> str:
+        end = self.text.find("\n", offset)
+        return self.text[offset : end if end >= 0 else None]
+
+    def error(self, offset: int, cause: str) -> InputError:
+        before, after = self.line_before(offset), self.line_after(offset)
+        left = before if len(before) <= _EXCERPT_REACH else "..." + before[-_EXCERPT_REACH:]
+        right = after if len(after) <= _EXCERPT_REACH else after[:_EXCERPT_REACH] + "..."
+        shown = "".join(c if c.isprintable() else " " for c in left + right)
+        excerpt = f"  {shown}\n  {' ' * len(left)}^"
+        return InputError(self.name, cause, self.line_at(offset), len(before) + 1, excerpt)
+
+    def note(self, offset: int, cause: str) -> None:
+        self.oddities.append(self.error(offset, cause))
+
+
+def open_source(path: str | os.PathLike[str]) -> Source:
+    """Reads a file, or standard input for "-"."""
+    name = os.fspath(path)
+    try:
+        if name == "-":
+            return source_of(sys.stdin.buffer.read(), "<stdin>")
+        with open(name, "rb") as file:
+            if os.fstat(file.fileno()).st_size > MOST_BYTES:
+                raise InputError(name, TOO_LARGE)
+            return source_of(file.read(), name)
+    except OSError as error:
+        raise InputError(name, f"cannot read it: {error.strerror}") from None
+
+
+def source_of(data: bytes, name: str) -> Source:
+    text = _decoded(decompressed(data, name), name)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # DOS editors end a file with Ctrl-Z.
+    source = Source(name, text.replace("\f", " ").replace("\v", " ").rstrip("\x1a"))
+    if "\0" in text:
+        raise source.error(text.index("\0"), "a NUL byte: this is not a text file")
+    return source
+
+
+def _decoded(data: bytes, name: str) -> str:
+    for starts, description in _FOREIGN.items():
+        if data.startswith(starts):
+            raise InputError(name, f"this file is {description}")
+    encoding = next((e for mark, e in _MARKS.items() if data.startswith(mark)), None)
+    encoding = encoding or _unmarked_encoding(data[:512])
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        if not encoding.startswith("utf-8"):
+            raise InputError(name, f"line {line} is not valid {encoding.upper()}") from None
+        if b"\0" not in data:
+            warn(f"{name}:{line}: not UTF-8; read as Windows-1252, so names may be shown wrongly")
+        return _legacy_text(data.removeprefix(codecs.BOM_UTF8))
+    if text.isascii():
+        return text
+    # What looks like a blank is one, and what looks like the same name is the same name.
+    return unicodedata.normalize("NFC", re.sub(r"[^\S\t\n\r]|\ufeff", " ", text))
+
+
+def _unmarked_encoding(head: bytes) -> str:
+    """UTF-16 without a mark gives itself away by a NUL in every other byte."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _legacy_text(data: bytes) -> str:
+    """Every byte gets a character of its own, so distinct names stay distinct in any code page."""
+    table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+    return data.decode("latin-1").translate(table)

@@ -1,0 +1,18 @@
+"""What a file format can hold. Formats declare it, and routes are chosen by it."""
+
+from enum import Flag, auto
+
+
+class Capacity(Flag):
+    CLAUSES = auto()  # it holds a formula; otherwise a cover
+    EMPTY_ROWS = auto()  # the empty clause, or an option with no items
+    NAMES = auto()  # of variables or items
+    LABELS = auto()  # of options
+
+    UNUSED_VARIABLES = auto()
+    PROJECTION = auto()
+    PRIVATE_PROJECTION = auto()  # in comments that no other tool reads
+
+    SECONDARY_ITEMS = auto()
+    BOUNDS = auto()
+    COLOURS = auto()

@@ -1,0 +1,202 @@
+"""A generalized exact cover problem."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Self
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cnftools.errors import InvalidProblem, NotASolution
+from cnftools.ir.limits import LARGEST_BOUND, MOST_NAMES, require_at_most
+from cnftools.ir.rows import Ints, Mask, Rows, frozen_ints, offsets_of, same_array
+
+Bounds = Mapping[Hashable, int | tuple[int, int]]
+Options = Mapping[Hashable, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
+
+
+class RepeatedItem(InvalidProblem):
+    """An option names an item twice. Readers turn `entry` into a place in their file."""
+
+    entry = 0
+
+
+def _as_colours(colours: ArrayLike | None) -> Ints | None:
+    return frozen_ints(colours) if colours is not None and np.any(colours) else None
+
+
+@attrs.frozen(unsafe_hash=False, repr=False)
+class Cover:
+    """Choose options so that item i is in between `lower[i]` and `upper[i]` of them.
+
+    `options` holds indexes into `items`; each such use of an item is an entry. The first
+    `primary_count` items are primary. The rest are secondary, with bounds [0, 1], and options
+    may share one if they give it the same colour. `colours` has, for each entry, 0 or a number
+    from 1 into `colour_names`. An option with no primary item is never chosen. Solutions are
+    shown under `labels`, or else as option numbers from 1.
+    """
+
+    items: tuple[Hashable, ...]
+    options: Rows
+    primary_count: int
+    lower: Ints = attrs.field(converter=frozen_ints, eq=same_array)
+    upper: Ints = attrs.field(converter=frozen_ints, eq=same_array)
+    colours: Ints | None = attrs.field(
+        default=None, converter=_as_colours, eq=same_array, kw_only=True
+    )
+    colour_names: tuple[Hashable, ...] = attrs.field(default=(), kw_only=True)
+    labels: Sequence[Hashable] | None = attrs.field(default=None, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        self._check_items()
+        self._check_options()
+
+    def _check_items(self) -> None:
+        count, primaries = len(self.items), self.primary_count
+        require_at_most(count, MOST_NAMES, "items")
+        if len(set(self.items)) < count:
+            raise InvalidProblem("an item is named twice")
+        if not 0 <= primaries <= count == len(self.lower) == len(self.upper):
+            raise InvalidProblem("each item needs a kind, a lower bound and an upper bound")
+        require_at_most(int(self.upper.max(initial=0)), LARGEST_BOUND, "as a bound")
+        for item in np.flatnonzero((self.lower < 0) | (self.lower > self.upper)):
+            raise InvalidProblem(f"the bounds of item {self.items[item]!r} need 0 <= lo <= hi")
+        if self.lower[primaries:].any() or (self.upper[primaries:] != 1).any():
+            raise InvalidProblem("a secondary item cannot have bounds")
+
+    def _check_options(self) -> None:
+        entries, colours = self.options.values, self.colours
+        if len(entries) and not 0 <= entries.min() <= entries.max() < len(self.items):
+            raise InvalidProblem("an option uses an item that does not exist")
+        if self.labels is not None and len(self.labels) != len(self.options):
+            raise InvalidProblem("each option needs one label")
+        if colours is not None:
+            known = 0 <= colours.min() <= colours.max() <= len(self.colour_names)
+            if len(colours) != len(entries) or not known:
+                raise InvalidProblem("each entry needs 0 or the number of a colour")
+            for item in entries[(colours > 0) & (entries < self.primary_count)]:
+                raise InvalidProblem(f"primary item {self.items[item]!r} cannot have a colour")
+        users, positions = self.users, self.entries_by_item.values
+        repeats = np.flatnonzero(users.values[1:] == users.values[:-1]) + 1
+        repeats = repeats[entries[positions[repeats]] == entries[positions[repeats - 1]]]
+        if len(repeats):
+            entry = int(positions[repeats].min())
+            error = RepeatedItem(
+                f"item {self.items[entries[entry]]!r} is named twice in one option"
+            )
+            error.entry = entry
+            raise error
+
+    @classmethod
+    def from_options(
+        cls,
+        options: Options,
+        *,
+        primary: Iterable[Hashable] | None = None,
+        secondary: Iterable[Hashable] = (),
+        bounds: Bounds | None = None,
+    ) -> Self:
+        """A cover from a dict of options by label, or a list (labelled by index, from 0).
+
+        An option lists its items, or maps each to a colour or None. Unless `primary` lists
+        them, the primary items are all that are used or bounded and are not `secondary`.
+
+        >>> Cover.from_options({"A": "ab", "B": {"b": None, "x": "red"}}, secondary="x")
+        <Cover: 2 primary and 1 secondary items, 2 options>
+        """
+        labels: Sequence[Hashable] | None = None
+        if isinstance(options, Mapping):
+            labels, options = tuple(options), options.values()
+        listed = [
+            list(option.items()) if isinstance(option, Mapping) else [(i, None) for i in option]
+            for option in options
+        ]
+        uses = [use for option in listed for use in option]
+        optional = list(secondary)
+        if primary is None:
+            skipped = set(optional)
+            named = dict.fromkeys([*(item for item, _ in uses), *(bounds or ())])
+            primary = (item for item in named if item not in skipped)
+        items = (*primary, *optional)
+        index = {item: number for number, item in enumerate(items)}
+        for item in {*(item for item, _ in uses), *(bounds or ())} - index.keys():
+            raise InvalidProblem(f"item {item!r} is neither primary nor secondary")
+        limits = [(1, 1)] * (len(items) - len(optional)) + [(0, 1)] * len(optional)
+        for item, bound in (bounds or {}).items():
+            limits[index[item]] = bound if isinstance(bound, Sequence) else (bound, bound)
+        palette: dict[Hashable, int] = {None: 0}
+        colours = [palette.setdefault(colour, len(palette)) for _, colour in uses]
+        return cls(
+            items,
+            Rows([index[item] for item, _ in uses], offsets_of(list(map(len, listed)))),
+            len(items) - len(optional),
+            [low for low, _ in limits],
+            [high for _, high in limits],
+            colours=colours,
+            colour_names=tuple(palette)[1:],
+            labels=range(len(listed)) if labels is None else labels,
+        )
+
+    @classmethod
+    def from_matrix(
+        cls, matrix: ArrayLike, *, secondary: Iterable[int] = (), bounds: Bounds | None = None
+    ) -> Self:
+        """A cover from 0/1 rows. Items are column indexes and labels row indexes, from 0."""
+        try:
+            cells = np.asarray(matrix)
+        except ValueError as error:
+            raise InvalidProblem("the rows of a matrix must be equally long") from error
+        if cells.ndim != 2 or not ((cells == 0) | (cells == 1)).all():
+            raise InvalidProblem("a matrix needs two dimensions, and only 0 and 1 in its cells")
+        optional = set(secondary)
+        return cls.from_options(
+            [np.flatnonzero(row).tolist() for row in cells],
+            primary=[column for column in range(cells.shape[1]) if column not in optional],
+            secondary=sorted(optional),
+            bounds=bounds,
+        )
+
+    def __repr__(self) -> str:
+        secondaries = len(self.items) - self.primary_count
+        return (
+            f"<Cover: {self.primary_count} primary and {secondaries} secondary items, "
+            f"{len(self.options)} options>"
+        )
+
+    @cached_property
+    def entries_by_item(self) -> Rows:
+        """For each item, the positions of its entries in `options.values`."""
+        entries = self.options.values
+        return Rows.grouped(entries, np.arange(len(entries), dtype=np.int32), len(self.items))
+
+    @cached_property
+    def users(self) -> Rows:
+        """For each item, the numbers of its options, from 1, in step with `entries_by_item`."""
+        entries = self.entries_by_item
+        return entries.with_values(self.options.row_numbers[entries.values] + 1)
+
+    @property
+    def never_chosen(self) -> Mask:
+        """For each option, whether it lacks a primary item."""
+        lacking = np.ones(len(self.options), np.bool_)
+        lacking[self.users.section(0, self.primary_count).values - 1] = False
+        return lacking
+
+    @property
+    def has_own_labels(self) -> bool:
+        return self.labels is not None and not isinstance(self.labels, range)
+
+    def present(self, chosen: Ints) -> list[Hashable]:
+        """The solution under the options' labels."""
+        numbers = chosen.tolist()
+        return numbers if self.labels is None else [self.labels[n - 1] for n in numbers]
+
+    def numbers(self, solution: Iterable[Hashable]) -> list[int]:
+        """The option numbers of a solution that is given by labels."""
+        labels = range(1, len(self.options) + 1) if self.labels is None else self.labels
+        number_of = {label: number for number, label in enumerate(labels, 1)}
+        try:
+            return sorted(number_of[label] for label in solution)
+        except KeyError as error:
+            raise NotASolution(f"the problem has no option {error.args[0]!r}") from None

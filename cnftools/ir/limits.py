@@ -1,0 +1,13 @@
+"""How large a problem may be. All of these keep every index within 32 bits."""
+
+from cnftools.errors import InvalidProblem
+
+MOST_VARIABLES = 500_000_000
+MOST_ENTRIES = 2_000_000_000  # literals in all clauses, or items in all options; also rows
+MOST_NAMES = 50_000_000  # items, or variables that a format has to name
+LARGEST_BOUND = 1_000_000_000
+
+
+def require_at_most(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise InvalidProblem(f"{size:,} {what} is past the limit of {limit:,}")

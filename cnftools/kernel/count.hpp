@@ -1,0 +1,46 @@
+// A natural number of any size. The lowest word stands apart, so small counts never allocate.
+#pragma once
+
+#include "problem.hpp"
+
+namespace kernel {
+
+class Count {
+  public:
+    bool zero() const { return low == 0 && high.empty(); }
+    std::size_t words() const { return 1 + high.size(); }
+    Word word(std::size_t i) const { return i == 0 ? low : i < words() ? high[i - 1] : 0; }
+
+    // Adds the number whose `size` words, lowest first, are word_at(0), word_at(1), ...
+    template <class WordAt> void add(std::size_t size, WordAt word_at) {
+        while (size > 1 && word_at(size - 1) == 0) --size;
+        if (size > words()) high.resize(size - 1);
+        Wide carry = 0;
+        for (std::size_t i = 0; i < size || (carry && i < words()); ++i)
+            carry = put(i, carry + word(i) + (i < size ? word_at(i) : 0));
+        if (carry) high.push_back(Word(carry));
+    }
+    void add(Word small) {
+        add(1, [&](std::size_t) { return small; });
+    }
+    void add(const Count &other) {
+        add(other.words(), [&](std::size_t i) { return other.word(i); });
+    }
+    void multiply(Word positive) {
+        Wide carry = 0;
+        for (std::size_t i = 0; i < words(); ++i) carry = put(i, carry + Wide(word(i)) * positive);
+        if (carry) high.push_back(Word(carry));
+    }
+
+  private:
+    using Wide = unsigned __int128;
+    Wide put(std::size_t i, Wide value) {
+        (i == 0 ? low : high[i - 1]) = Word(value);
+        return value >> 64;
+    }
+
+    Word low = 0;
+    std::vector<Word> high;  // its last word is not 0
+};
+
+}  // namespace kernel

@@ -1,0 +1,1 @@
+"""Puzzle families, their drawings, and the random k-SAT experiment."""

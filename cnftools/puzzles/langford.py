@@ -1,0 +1,23 @@
+"""Langford pairs: 1, 1, 2, 2, ..., N, N in a row, with d places between the two d's."""
+
+from cnftools.ir import Cover
+from cnftools.puzzles.puzzle import Board, Cell, Puzzle, require_size, whole_number
+
+
+def build(size: str) -> Puzzle:
+    n = whole_number(size, "the number of pairs")
+    require_size(3 * n * (n - 1) // 2)
+    pairs = [(d, s, s + d + 1) for d in range(1, n + 1) for s in range(2 * n - d - 1)]
+    cover = Cover.from_options(
+        [(f"d{d}", f"s{first}", f"s{second}") for d, first, second in pairs],
+        primary=[*(f"d{d}" for d in range(1, n + 1)), *(f"s{s}" for s in range(2 * n))],
+    )
+
+    def draw(chosen: list[int]) -> Board:
+        placed = (pairs[number - 1] for number in chosen)
+        return {(0, slot): Cell(str(d), slot, d) for d, *slots in placed for slot in slots}
+
+    # The two places of d add up to d + 1, modulo 2; all places together to 0 + ... + (2n - 1).
+    parity_fits = sum(d + 1 for d in range(1, n + 1)) % 2 == sum(range(2 * n)) % 2
+    reason = "the pairs cannot fill odd and even places alike; N must be 0 or 3 modulo 4"
+    return Puzzle(cover, draw, None if parity_fits else reason)

@@ -1,0 +1,49 @@
+"""What a family returns, and how it reads its arguments."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cnftools.errors import CnftoolsError
+from cnftools.ir import Problem
+from cnftools.ir.limits import require_at_most
+
+MOST_OPTIONS = 10_000_000  # families build theirs in Python
+
+
+class Cell(NamedTuple):
+    text: str
+    region: int  # a wall stands between different regions
+    tint: int | None  # equal tints get equal colours
+    bold: bool = False
+
+
+Board = dict[tuple[int, int], Cell]  # by row and column
+
+
+class Puzzle(NamedTuple):
+    problem: Problem
+    draw: Callable[[list[int]], Board] | None = None  # from the options' numbers
+    impossible: str | None = None  # a simple reason why there is no solution
+    should_be_unique: bool = False
+
+
+def whole_number(text: str, what: str, least: int = 1) -> int:
+    if not re.fullmatch("[0-9]{1,9}", text) or int(text) < least:
+        raise CnftoolsError(
+            f"{what} must be a whole number from {least} to 999999999, not {text!r}"
+        )
+    return int(text)
+
+
+def rectangle(text: str) -> tuple[int, int]:
+    sides = re.split("[xX\N{MULTIPLICATION SIGN}]", text)
+    if len(sides) != 2:
+        raise CnftoolsError(f"a board's size looks like 6x10, not {text!r}")
+    rows, columns = (whole_number(side, "a side") for side in sides)
+    require_size(rows * columns)
+    return rows, columns
+
+
+def require_size(options: int) -> None:
+    require_at_most(options, MOST_OPTIONS, "options or clauses in a generated puzzle")

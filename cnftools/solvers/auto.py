@@ -1,0 +1,56 @@
+"""The default engine. Neither side always wins, so `dlx` starts and SAT joins in if it is slow."""
+
+from contextlib import closing
+
+import attrs
+
+from cnftools.errors import CnftoolsError
+from cnftools.ir import Cover, Problem
+from cnftools.solvers import dlx
+from cnftools.solvers.race import delayed, race
+from cnftools.solvers.settings import Counting, Listing, Settings, Watch, available_cores
+
+HEAD_START_SECONDS = 0.1
+
+
+def solutions(problem: Problem, settings: Settings, watch: Watch) -> Listing:
+    def rival() -> Listing:
+        from cnftools.solvers import sat
+
+        if settings.limit is not None or not isinstance(problem, Cover):
+            yield from sat.solutions(problem, settings, watch)
+            return
+        # dlx lists all covers far faster, so here SAT can win only by finding that there is none.
+        # Otherwise it drops out of the race.
+        with closing(sat.solutions(problem, attrs.evolve(settings, limit=1), watch)) as first:
+            for found in first:
+                if found is not None:
+                    raise CnftoolsError("there are covers, but dlx could not list them")
+                yield None
+
+    late_rival = delayed(HEAD_START_SECONDS, rival, watch)
+    return race({"dlx": dlx.solutions(problem, settings, watch), "sat": late_rival}, watch)
+
+
+def count(problem: Problem, settings: Settings, watch: Watch) -> Counting:
+    if isinstance(problem, Cover) or settings.checkpoint or settings.cluster:
+        watch.engine = "dlx"
+        return dlx.count(problem, settings, watch)
+    from cnftools.solvers import backends
+
+    with_ganak = backends.has_ganak()
+
+    def rival() -> Counting:
+        from cnftools.solvers import sat
+
+        if with_ganak:
+            return sat.count_with_ganak(problem, settings)
+        return sat.count(problem, settings, watch)
+
+    # One core is left to the rival.
+    own = attrs.evolve(settings, jobs=settings.jobs or max(1, available_cores() - 1))
+    runners = {
+        "dlx": dlx.count(problem, own, watch),
+        "sat (Ganak)" if with_ganak else "sat": delayed(HEAD_START_SECONDS, rival, watch),
+    }
+    return race(runners, watch)

@@ -1,0 +1,95 @@
+"""The solvers of python-sat, and Ganak. These calls block, so they belong in a child process."""
+
+import sys
+from collections.abc import Iterator
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+from cnftools.errors import CnftoolsError
+from cnftools.ir import Formula, Rows
+
+KISSAT, CADICAL = "kissat404", "cadical195"
+_SHORT_NAMES = {
+    "kissat": KISSAT,
+    "cadical": CADICAL,
+    "glucose": "glucose42",
+    "minisat": "minisat22",
+}
+_NOT_BUILT_IN = {"cryptosat", "minisatgh"}
+
+
+def solver_named(name: str) -> str:
+    from pysat.solvers import SolverNames
+
+    known: dict[str, tuple[str, ...]] = {
+        solver: aliases
+        for solver, aliases in vars(SolverNames).items()
+        if not solver.startswith("_") and solver not in _NOT_BUILT_IN
+    }
+    wanted = _SHORT_NAMES.get(name.lower(), name.lower())
+    for solver, aliases in known.items():
+        if wanted == solver or wanted in aliases:
+            return solver
+    choices = ", ".join([*_SHORT_NAMES, *known])
+    raise CnftoolsError(f"unknown solver {name!r}; choose from {choices}")
+
+
+def loaded(name: str, clauses: Rows, **options: bool) -> Any:
+    from pysat.solvers import Solver
+
+    solver = Solver(name=name, **options)
+    add_clause = solver.solver.add_clause
+    for clause in clauses:
+        add_clause(clause)
+    return solver
+
+
+def models(formula: Formula, name: str, never_nested: bool) -> Iterator[Rows]:
+    """One model for each projection.
+
+    If no solution's true variables can include another's, blocking those alone is enough, and
+    far shorter.
+    """
+    if (formula.clauses.lengths == 0).any():
+        return
+    shown = formula.projection
+    if shown is None:
+        shown = np.arange(1, formula.variable_count + 1, dtype=np.int32)
+    solver, blocked = loaded(name, formula.clauses), list[list[int]]()
+    while not len(formula.clauses) + len(blocked) or solver.solve():
+        model = np.array(solver.get_model() or (), np.int32)
+        true = model[(model > 0) & (model <= formula.variable_count)]
+        yield Rows(true, [0, len(true)])
+        is_true = np.isin(shown, true)
+        block = (-shown[is_true] if never_nested else np.where(is_true, -shown, shown)).tolist()
+        if not block:
+            return
+        if name == KISSAT:  # it answers only once
+            blocked.append(block)
+            solver.delete()
+            solver = loaded(name, Rows.joined([formula.clauses, Rows.of(blocked)]))
+        else:
+            blocked = [block]
+            solver.add_clause(block)
+
+
+def has_ganak() -> bool:
+    return sys.modules.get("pyganak", True) is not None and find_spec("pyganak") is not None
+
+
+def ganak_count(formula: Formula) -> int:
+    import pyganak
+
+    sys.set_int_max_str_digits(0)  # the count comes over as decimal text
+    if (formula.clauses.lengths == 0).any():
+        return 0
+    if formula.shown_count == 0:
+        return int(next(models(formula, CADICAL, False), None) is not None)
+    counter = pyganak.Counter()
+    counter.new_vars(formula.variable_count)
+    counter.add_clauses(formula.clauses)
+    if formula.projection is not None:
+        counter.set_sampling_set(formula.projection.tolist())
+    return int(counter.count())

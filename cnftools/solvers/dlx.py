@@ -1,0 +1,60 @@
+"""The compiled engine: dancing cells at the top of the tree, bitsets below."""
+
+from contextlib import ExitStack, closing
+
+import attrs
+
+from cnftools.ir import Problem
+from cnftools.solvers.pieces import WHOLE_TREE, Crew, Outcome, Piece, work_through
+from cnftools.solvers.settings import Counting, Listing, Settings, Watch
+from cnftools.solvers.task import Task, as_cover
+from cnftools.solvers.threads import Threads
+
+_BATCH = 4096
+
+
+def solutions(problem: Problem, settings: Settings, watch: Watch) -> Listing:
+    reduction = as_cover(problem)
+    if settings.limit is not None:
+        # One thread, so that the first few solutions are the same on every run.
+        settings = attrs.evolve(settings, jobs=settings.jobs or 1)
+    pieces = [WHOLE_TREE]
+    wanted = min(settings.limit or _BATCH, _BATCH)
+    with closing(Threads(Task.of(reduction), settings, wanted)) as crew:
+        for outcome in work_through(pieces, crew):
+            _note(outcome, pieces, watch)
+            yield reduction.back(outcome.listed) if outcome and outcome.found else None
+
+
+def count(problem: Problem, settings: Settings, watch: Watch) -> Counting:
+    task = Task.of(as_cover(problem))
+    found, pieces, checkpoint = 0, [WHOLE_TREE], None
+    with ExitStack() as cleanup:
+        if settings.checkpoint is not None:
+            from cnftools.solvers.checkpoint import Checkpoint
+
+            checkpoint = Checkpoint(settings.checkpoint, task.fingerprint(watch.doublings))
+            found, pieces = checkpoint.state
+            cleanup.callback(checkpoint.close)
+        watch.solutions = found
+        crew: Crew
+        if settings.cluster is not None and pieces:
+            from cnftools.solvers.cluster import Cluster
+
+            crew = cleanup.enter_context(closing(Cluster(settings.cluster, task, settings, watch)))
+        else:
+            crew = cleanup.enter_context(closing(Threads(task, settings)))
+        for outcome in work_through(pieces, crew):
+            found += outcome.found if outcome else 0
+            watch.solutions = max(watch.solutions, found)
+            _note(outcome, pieces, watch)
+            if checkpoint is not None:
+                checkpoint.update(found, pieces)
+            yield None
+    yield found
+
+
+def _note(outcome: Outcome | None, pieces: list[Piece], watch: Watch) -> None:
+    if outcome is not None:
+        watch.nodes += outcome.nodes
+        watch.share = min(max(1 - sum(piece.total_share for piece in pieces), 0.0), 1.0)

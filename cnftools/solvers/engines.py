@@ -1,0 +1,118 @@
+"""Choosing an engine and driving it: limits, progress, and the variables that no clause uses."""
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from importlib import import_module
+from itertools import islice
+from types import ModuleType
+
+import numpy as np
+
+from cnftools.errors import CnftoolsError, warn
+from cnftools.ir import Formula, Problem, Rows
+from cnftools.solvers.settings import Settings, Watch
+from cnftools.translate.at_most_one import encoding_named
+from cnftools.translate.lower_formula import used_part, used_variables
+from cnftools.translate.reduction import Reduction, identity
+
+READABLE = ("textbook-dlx", "dpll", "backtrack")
+ENGINES = ("auto", "dlx", "sat", *READABLE)
+
+
+def list_solutions(
+    problem: Problem, settings: Settings, watch: Watch
+) -> Generator[Rows, None, None]:
+    """The solutions in batches, as rows of numbers. They have not been checked yet."""
+    engine = _engine(problem, settings, watch)
+    if isinstance(problem, Formula) and problem.weighted:
+        warn("weights are dropped")
+    if settings.limit == 0:
+        return
+    core, doublings = _core(problem, settings)
+    free = _first_free_variables(problem) if doublings and isinstance(problem, Formula) else []
+    with closing(engine.solutions(core.target, settings, watch)) as listing:
+        for batch in listing:
+            for found in () if batch is None else _with_every_subset(core.back(batch), free):
+                if settings.limit is not None:
+                    found = found.section(0, min(len(found), settings.limit - watch.solutions))
+                watch.solutions += len(found)
+                yield found
+                if watch.solutions == settings.limit:
+                    return watch.report()
+                watch.check()
+            if batch is None:
+                watch.check()
+    watch.report()
+
+
+def count_solutions(problem: Problem, settings: Settings, watch: Watch) -> int:
+    engine = _engine(problem, settings, watch)
+    if isinstance(problem, Formula) and problem.weighted:
+        raise CnftoolsError(
+            "this formula has weights ('c p weight' lines), and weighted counting is not "
+            "supported; converting it to dimacs drops them"
+        )
+    core, watch.doublings = _core(problem, settings)
+    with closing(engine.count(core.target, settings, watch)) as counting:
+        while (total := next(counting)) is None:
+            watch.check()
+    watch.solutions, watch.share = total, 1.0
+    watch.report()
+    return watch.state.solutions
+
+
+def _engine(problem: Problem, settings: Settings, watch: Watch) -> ModuleType:
+    name = settings.engine
+    if name not in ENGINES:
+        raise CnftoolsError(f"unknown engine {name!r}; choose from {', '.join(ENGINES)}")
+    if settings.encoding is not None:
+        encoding_named(settings.encoding)
+    if settings.solver is not None:
+        from cnftools.solvers.backends import solver_named
+
+        solver_named(settings.solver)
+        name = _narrowed(name, ("sat",), "--solver")
+    if settings.checkpoint is not None or settings.cluster is not None:
+        name = _narrowed(name, ("dlx",), "--checkpoint" if settings.checkpoint else "--cluster")
+    if settings.trace is not None:
+        fitting = ("dpll", *READABLE) if isinstance(problem, Formula) else READABLE
+        name = _narrowed(name, fitting, "--trace")
+    watch.engine = name
+    return import_module(f"{__package__}.{name.replace('-', '_')}")
+
+
+def _narrowed(name: str, able: tuple[str, ...], flag: str) -> str:
+    if name not in ("auto", *able):
+        raise CnftoolsError(f"{flag} needs --engine {' or '.join(dict.fromkeys(able))}")
+    return able[0] if name == "auto" else name
+
+
+def _core(problem: Problem, settings: Settings) -> tuple[Reduction[Problem, Problem], int]:
+    # A trace speaks of the user's own variables, so they are not renumbered for it.
+    if isinstance(problem, Formula) and settings.trace is None:
+        return used_part(problem)
+    return identity(problem), 0
+
+
+def _first_free_variables(formula: Formula) -> list[int]:
+    """No listing gets through the subsets of more than 64."""
+    used, shown = used_variables(formula), formula.projection
+    if shown is None:
+        shown = np.arange(1, min(formula.variable_count, len(used) + 64) + 1, dtype=np.int32)
+    free: list[int] = shown[~np.isin(shown, used)][:64].tolist()
+    return free
+
+
+def _with_every_subset(found: Rows, free: list[int]) -> Iterator[Rows]:
+    if not free:
+        yield found
+        return
+    combined = (
+        sorted(solution + [variable for bit, variable in enumerate(free) if subset >> bit & 1])
+        for solution in found
+        for subset in range(1 << len(free))
+    )
+    size = 1
+    while batch := list(islice(combined, size)):
+        yield Rows.of(batch)
+        size = min(2 * size, 1 + 100_000 // (len(batch[0]) + len(free)))

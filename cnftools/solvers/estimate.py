@@ -1,0 +1,55 @@
+"""The size of a search, by Knuth's random probing."""
+
+import math
+import time
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnftools import _kernel
+from cnftools.ir import Formula, Problem
+from cnftools.solvers.task import Task, as_cover
+from cnftools.translate.lower_formula import used_part
+
+_MOST_PROBES = 1_000_000
+
+
+class Mean(NamedTuple):
+    """A sample mean, which may be far past the range of a float."""
+
+    log10: float  # -inf for 0
+    relative_error: float  # the standard error over the mean
+
+
+class Estimate(NamedTuple):
+    nodes: Mean
+    solutions: Mean
+    probes: int
+    successes: int  # probes that ended in a solution
+
+
+def estimate(problem: Problem, seconds: float = 1.5) -> Estimate:
+    """For the plain search tree, with nothing remembered and no projection."""
+    doublings = 0
+    if isinstance(problem, Formula):
+        core, doublings = used_part(Formula(problem.variable_count, problem.clauses))
+        problem = core.target
+    prober = _kernel.Problem(*Task.of(as_cover(problem)))
+    rounds: list[tuple[NDArray[np.float64], NDArray[np.float64]]] = []
+    deadline, probes = time.monotonic() + seconds, 0
+    while probes < 2 or (time.monotonic() < deadline and probes < _MOST_PROBES):
+        rounds.append(prober.probe(len(rounds), 5e7))
+        probes += len(rounds[-1][0])
+    nodes, solutions = map(np.concatenate, zip(*rounds, strict=True))
+    successes = int(np.isfinite(solutions).sum())
+    return Estimate(_mean(nodes), _mean(solutions + doublings), probes, successes)
+
+
+def _mean(log2_samples: NDArray[np.float64]) -> Mean:
+    top = float(log2_samples.max())
+    if top == -math.inf:
+        return Mean(top, 0.0)
+    scaled = np.exp2(log2_samples - top)
+    error = scaled.std(ddof=1) / math.sqrt(len(scaled)) / scaled.mean()
+    return Mean((top + math.log2(scaled.mean())) * math.log10(2), float(error))

@@ -1,0 +1,48 @@
+"""Running engines side by side until one has something to say."""
+
+from collections.abc import Callable, Generator
+from contextlib import ExitStack, closing
+from typing import TypeVar
+
+from cnftools.errors import CnftoolsError
+from cnftools.solvers.settings import Watch
+
+Result = TypeVar("Result")
+Runner = Generator[Result | None, None, None]
+
+
+def race(runners: dict[str, Runner[Result]], watch: Watch) -> Runner[Result]:
+    """Becomes the first runner that yields a result or ends. The others are stopped then.
+
+    One that fails drops out, unless it is the last.
+    """
+    with ExitStack() as cleanup:
+        for runner in runners.values():
+            cleanup.enter_context(closing(runner))
+        while True:
+            for name, runner in list(runners.items()):
+                try:
+                    first = [next(runner)]
+                except StopIteration:
+                    first = []
+                except (CnftoolsError, MemoryError):
+                    del runners[name]
+                    if not runners:
+                        raise
+                    continue
+                if not first or first[0] is not None:
+                    watch.engine = name
+                    for loser in runners.keys() - {name}:
+                        runners[loser].close()
+                    yield from first
+                    yield from runner
+                    return
+            yield None
+
+
+def delayed(seconds: float, start: Callable[[], Runner[Result]], watch: Watch) -> Runner[Result]:
+    """A runner that starts only if the search is still going after this long."""
+    begin = watch.seconds + seconds
+    while watch.seconds < begin:
+        yield None
+    yield from start()

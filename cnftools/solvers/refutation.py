@@ -1,0 +1,50 @@
+"""Solving with a DRAT proof of "no solution"."""
+
+from collections.abc import Iterator
+from contextlib import closing
+
+import numpy as np
+
+from cnftools.errors import CnftoolsError
+from cnftools.ir import Formula, Problem, Rows
+from cnftools.solvers import backends
+from cnftools.solvers.child import in_child
+from cnftools.solvers.settings import Settings, Watch
+from cnftools.translate.cover_to_sat import to_sat
+from cnftools.translate.reduction import Reduction, identity
+
+
+def solve_or_refute(problem: Problem, settings: Settings, watch: Watch) -> Rows | bytes:
+    """One solution, or a proof in text DRAT for the formula that `convert` would write."""
+    solver = backends.solver_named(settings.solver or "cadical")
+    if settings.engine not in ("auto", "sat") or solver != backends.CADICAL or settings.trace:
+        raise CnftoolsError("--proof needs the sat engine with its solver cadical")
+    if settings.limit != 1:
+        raise CnftoolsError("--proof goes with a search for one solution")
+    reduction: Reduction[Problem, Formula]
+    if isinstance(problem, Formula):
+        reduction = identity(problem)
+    else:
+        encoding = settings.encoding or "aspvall"
+        reduction = to_sat(problem, encoding, parsimonious=settings.parsimonious)
+    watch.engine = "sat"
+    with closing(in_child(lambda: _search(reduction), "the SAT solver")) as child:
+        while (result := next(child)) is None:
+            watch.check()
+    return result
+
+
+def _search(reduction: Reduction[Problem, Formula]) -> Iterator[Rows | bytes]:
+    clauses = reduction.target.clauses
+    if (clauses.lengths == 0).any():
+        yield b"0\n"
+        return
+    solver = backends.loaded(backends.CADICAL, clauses, with_proof=True)
+    if solver.solve():
+        model = np.array(solver.get_model() or (), np.int32)
+        yield reduction.back(Rows.of([model[model > 0].tolist()]))
+        return
+    steps = [step.strip() for step in solver.get_proof()]
+    # Checkers want the empty clause last; CaDiCaL leaves it out if it fails while loading.
+    steps = steps[: steps.index("0")] if "0" in steps else steps
+    yield "\n".join([*steps, "0\n"]).encode()

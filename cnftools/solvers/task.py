@@ -1,0 +1,74 @@
+"""A problem in the form that the kernel takes, and one thread's search of it."""
+
+import hashlib
+import os
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from cnftools import _kernel
+from cnftools.errors import CnftoolsError
+from cnftools.ir import Cover, Formula, Ints, Mask, Offsets, Problem, Rows
+from cnftools.solvers.pieces import Outcome, Piece
+from cnftools.solvers.settings import Settings
+from cnftools.translate.reduction import Reduction, identity
+from cnftools.translate.sat_to_cover import to_cover
+
+_MEGABYTES_A_JOB = 1024
+
+
+def as_cover(problem: Problem) -> Reduction[Problem, Cover]:
+    return to_cover(problem) if isinstance(problem, Formula) else identity(problem)
+
+
+class Task(NamedTuple):
+    """The arguments of `_kernel.Problem`."""
+
+    lower: Ints
+    upper: Ints
+    hidden: Mask
+    primary_count: int
+    entries: Ints
+    offsets: Offsets
+    colours: Ints | None
+
+    @classmethod
+    def of(cls, reduction: Reduction[Problem, Cover]) -> Self:
+        source, cover = reduction.source, reduction.target
+        hidden = np.zeros(len(cover.items), np.bool_)
+        if isinstance(source, Formula) and source.projection is not None and source.projected:
+            hidden[:] = True
+            hidden[source.projection - 1] = False
+        rows = cover.options.values, cover.options.offsets
+        return cls(cover.lower, cover.upper, hidden, cover.primary_count, *rows, cover.colours)
+
+    def fingerprint(self, doublings: int) -> str:
+        """Part of the checkpoint format: a change here needs a new version of it."""
+        digest = hashlib.sha256(f"{self.primary_count} {doublings}".encode())
+        colours = np.zeros(0, np.int32) if self.colours is None else self.colours
+        for array in self.lower, self.upper, self.hidden, self.entries, self.offsets, colours:
+            digest.update(f" {len(array)}:".encode())
+            digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
+        return digest.hexdigest()
+
+
+class Searcher:
+    """One thread's state. What it remembers carries over from piece to piece."""
+
+    def __init__(self, problem: _kernel.Problem, settings: Settings, jobs: int) -> None:
+        paths = _kernel.vector_paths()
+        path = settings.vector_path or paths[-1]
+        if path not in [*paths, "none"]:
+            raise CnftoolsError(f"this processor has no {path} path; it has {', '.join(paths)}")
+        installed = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+        memory = min(jobs * _MEGABYTES_A_JOB << 20, installed // 4)
+        if settings.memory is not None:
+            memory = min(settings.memory << 20, installed)
+        self._search = _kernel.Search(problem, memory // jobs, path, settings.eager_sweep)
+        self.interrupt = self._search.interrupt
+
+    def run(self, piece: Piece, seconds: float, wanted: int = 0) -> Outcome:
+        """One slice. With `wanted` above 0 it lists solutions, and pauses at about that many."""
+        count, values, ends, rest, nodes = self._search.run(*piece, seconds * 1e9, wanted)
+        found = int.from_bytes(count, "little")
+        return Outcome(found, Rows(values, ends), Piece(*rest) if rest else None, nodes)

@@ -1,0 +1,55 @@
+"""Rewriting a formula for a format or an engine that cannot take it as it is."""
+
+import attrs
+import numpy as np
+
+from cnftools.ir import Formula, Ints, Rows
+from cnftools.ir.limits import MOST_NAMES, require_at_most
+from cnftools.ir.names import fresh_names
+from cnftools.translate.reduction import Reduction, extension
+
+
+def used_variables(formula: Formula) -> Ints:
+    """The variables in the clauses, in memory that does not follow a huge declared count."""
+    variables = np.abs(formula.clauses.values)
+    if formula.variable_count > 8 * len(variables):
+        return np.unique(variables)
+    used = np.zeros(formula.variable_count + 1, np.bool_)
+    used[variables] = True
+    return np.flatnonzero(used).astype(np.int32)
+
+
+def without_empty_clauses(formula: Formula) -> Reduction[Formula, Formula]:
+    """Writes the empty clause as two opposite unit clauses on a new variable."""
+    clauses, new = formula.clauses, formula.variable_count + 1
+    empty = clauses.lengths == 0
+    if not empty.any():
+        return extension(formula, formula)
+    names = formula.names and (*formula.names, *fresh_names("t", 1, set(formula.names)))
+    clauses = Rows.joined([clauses.appended(empty, new), Rows.of([(-new,)])])
+    target = attrs.evolve(formula, variable_count=new, clauses=clauses, names=names or None)
+    return extension(formula, target)
+
+
+def without_unused_variables(formula: Formula) -> Reduction[Formula, Formula]:
+    """Mentions each unused variable in a clause that always holds, so that it still counts."""
+    require_at_most(formula.variable_count, MOST_NAMES, "named variables")
+    unused = np.delete(np.arange(1, formula.variable_count + 1), used_variables(formula) - 1)
+    tautologies = Rows.of_width(np.column_stack([unused, -unused]), 2)
+    clauses = Rows.joined([formula.clauses, tautologies])
+    return extension(formula, attrs.evolve(formula, clauses=clauses))
+
+
+def used_part(formula: Formula) -> tuple[Reduction[Formula, Formula], int]:
+    """The formula without its unused variables, and how many of those double the count.
+
+    Decoding leaves them false, so it reaches only one of each such family of solutions.
+    """
+    used, shown, literals = used_variables(formula), formula.projection, formula.clauses.values
+    if len(used) == formula.variable_count:
+        return extension(formula, formula), 0
+    renumbered = (np.searchsorted(used, np.abs(literals)) + 1) * np.sign(literals)
+    kept = None if shown is None else np.flatnonzero(np.isin(used, shown)) + 1
+    target = Formula(len(used), formula.clauses.with_values(renumbered), projection=kept)
+    free = formula.shown_count - target.shown_count
+    return Reduction(formula, target, lambda found: found.with_values(used[found.values - 1])), free

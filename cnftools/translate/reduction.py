@@ -1,0 +1,39 @@
+"""A reduction as a value, and the ways back that most reductions share."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, Generic, TypeVar
+
+import attrs
+
+from cnftools.ir import Formula, Problem, Rows
+
+Source = TypeVar("Source", bound=Problem, covariant=True)
+Target = TypeVar("Target", bound=Problem, covariant=True)
+Further = TypeVar("Further", bound=Problem)
+
+
+@attrs.frozen(eq=False)
+class Reduction(Generic[Source, Target]):
+    """Every solution of `target` decodes to one of `source`, and every one is reached."""
+
+    source: Source
+    target: Target
+    back: Callable[[Rows], Rows] = attrs.field(repr=False)  # on many solutions, as numbers
+
+    def decode(self, solution: Iterable[Any]) -> list[Hashable] | list[int]:
+        """The source's solution for one of the target: a model, or a list of options."""
+        return self.source.present(self.back(Rows.of([self.target.numbers(solution)]))[0])
+
+    def then(self, step: "Reduction[Problem, Further]") -> "Reduction[Source, Further]":
+        """This reduction followed by one that starts from its target."""
+        return Reduction(self.source, step.target, lambda found: self.back(step.back(found)))
+
+
+def identity(problem: Further) -> Reduction[Further, Further]:
+    return Reduction(problem, problem, lambda found: found)
+
+
+def extension(source: Source, target: Target) -> Reduction[Source, Target]:  # type: ignore[misc]
+    """For a target that keeps the source's numbers and adds its own after them."""
+    last = source.variable_count if isinstance(source, Formula) else len(source.options)
+    return Reduction(source, target, lambda found: found.filtered(found.values <= last))

@@ -1,0 +1,1 @@
+"""Checking solutions and validating reductions."""

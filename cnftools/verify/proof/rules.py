@@ -1,0 +1,39 @@
+"""A cover as a list of rules about its options, numbered from 1."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from cnftools.ir import Cover
+
+
+class Rule(NamedTuple):
+    """At least, or at most, `bound` of the parties have a chosen option.
+
+    A party is one option, or all that give an item the same colour.
+    """
+
+    parties: tuple[tuple[int, ...], ...]
+    bound: int
+    at_least: bool
+
+    @property
+    def options(self) -> list[int]:
+        return [option for party in self.parties for option in party]
+
+
+def rules_of(cover: Cover) -> list[Rule]:
+    by_item: list[dict[int, list[int]]] = [defaultdict(list) for _ in cover.items]
+    colours = iter(() if cover.colours is None else cover.colours.tolist())
+    rules = []
+    for option, items in enumerate(cover.options, 1):
+        for item in items:
+            by_item[item][next(colours, 0) or -option].append(option)
+        if all(item >= cover.primary_count for item in items):
+            rules.append(Rule(((option,),), 0, at_least=False))
+    for users, low, high in zip(by_item, cover.lower.tolist(), cover.upper.tolist(), strict=True):
+        parties = tuple(map(tuple, users.values()))
+        if low > 0:
+            rules.append(Rule(parties, low, at_least=True))
+        if high < len(parties):
+            rules.append(Rule(parties, high, at_least=False))
+    return rules

@@ -1,0 +1,124 @@
+"""One suite for every engine, against brute force."""
+
+import sys
+from itertools import islice
+
+import pytest
+from hypothesis import given
+from oracle import assert_same_solutions
+from strategies import ENCODINGS, ENGINES, covers, problems
+
+import cnftools
+from cnftools.solvers import backends
+from cnftools.translate.cover_to_sat import to_sat
+
+each_engine = pytest.mark.parametrize("engine", ENGINES)
+
+
+@each_engine
+@given(problems)
+def test_lists_counts_and_solves_as_brute_force_does(engine, case):
+    problem, expected = case.problem(), case.solutions()
+    assert_same_solutions(case, cnftools.solutions(problem, engine=engine))
+    assert cnftools.count(problem, engine=engine) == len(expected)
+    one = cnftools.solve(problem, engine=engine)
+    assert case.accepts(one) if expected else one is None
+    assert len(list(cnftools.solutions(problem, engine=engine, limit=2))) == min(len(expected), 2)
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+@given(covers())
+def test_sat_lists_each_cover_once_under_any_encoding(encoding, case):
+    assert_same_solutions(case, cnftools.solutions(case.problem(), engine="sat", encoding=encoding))
+
+
+@pytest.mark.skipif(not backends.has_ganak(), reason="Ganak is not installed")
+@given(problems)
+def test_ganak_counts_as_brute_force_does(case):
+    problem = case.problem()
+    formula = to_sat(problem).target if isinstance(problem, cnftools.Cover) else problem
+    assert backends.ganak_count(formula) == len(case.solutions())
+
+
+@given(problems)
+def test_sat_counts_without_ganak(case):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(sys.modules, "pyganak", None)
+        assert not backends.has_ganak()
+        assert cnftools.count(case.problem(), engine="sat") == len(case.solutions())
+
+
+@pytest.mark.parametrize("solver", ["kissat", "minisat", "glucose4", "cadical153", "lingeling"])
+def test_other_solvers_enumerate(solver):
+    queens = cnftools.generate("queens", 6)
+    assert len(list(cnftools.solutions(queens, solver=solver))) == 4
+
+
+@each_engine
+def test_unused_variables_multiply_the_count(engine):
+    formula = cnftools.Formula.from_clauses([(7, -40_000)], 40_000)
+    assert cnftools.count(formula, engine=engine) == 3 * 2**39_998
+
+
+@each_engine
+def test_depth_is_not_limited_by_pythons_stack(engine):
+    chain = cnftools.Cover.from_options([[item] for item in range(1500)])
+    assert cnftools.solve(chain, engine=engine) == list(range(1500))
+
+
+@each_engine
+def test_solutions_are_lazy(engine):
+    astronomical = [(v, v + 1) for v in range(1, 200, 2)]
+    assert len(set(map(tuple, islice(cnftools.solutions(astronomical, engine=engine), 50)))) == 50
+
+
+def winner(call, problem, **options):
+    reports = []
+    return call(problem, progress=reports.append, **options), reports[-1].engine
+
+
+def test_auto_answers_an_easy_problem_without_starting_a_process(monkeypatch):
+    monkeypatch.setattr("cnftools.solvers.auto.HEAD_START_SECONDS", 60)
+    monkeypatch.delattr("os.fork")
+    assert winner(cnftools.solve, [(1, 2), (-1,)]) == ([-1, 2], "dlx")
+    assert winner(cnftools.count, [(1, 2)]) == (3, "dlx")
+
+
+def test_auto_lets_sat_refute_what_dlx_cannot():
+    # The clash of the last three items is found only after all choices for the others.
+    options = [[item] for item in range(60) for _ in "ab"]
+    options += [pair for pair in (["x", "y"], ["y", "z"], ["x", "z"]) for _ in "ab"]
+    cover = cnftools.Cover.from_options(options)
+    assert winner(cnftools.solve, cover) == (None, "sat")
+    assert list(cnftools.solutions(cover)) == []
+
+
+@pytest.mark.skipif(not backends.has_ganak(), reason="Ganak is not installed")
+def test_auto_lets_ganak_count_what_dlx_cannot():
+    clauses = [(v, v + 100, v + 200) for v in range(1, 101)]
+    assert winner(cnftools.count, clauses, memory=0) == (7**100, "sat (Ganak)")
+
+
+def test_a_wrong_answer_from_an_engine_is_caught(monkeypatch):
+    def wrong(problem, settings, watch):
+        yield cnftools.ir.Rows.of([[1]])
+
+    monkeypatch.setattr("cnftools.solvers.dlx.solutions", wrong)
+    with pytest.raises(cnftools.NotASolution, match="bug in cnftools: clause 1"):
+        cnftools.solve([(-1,)], engine="dlx")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"engine": "fast"}, "unknown engine"),
+        ({"solver": "best"}, "unknown solver"),
+        ({"encoding": "tiny"}, "unknown encoding"),
+        ({"engine": "dlx", "solver": "minisat"}, "needs --engine sat"),
+        ({"engine": "sat", "checkpoint": "x"}, "needs --engine dlx"),
+        ({"jobs": 0}, "at least 1"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(cnftools.CnftoolsError, match=message):
+        cnftools.count([(1,)], **options)

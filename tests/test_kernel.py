@@ -1,0 +1,218 @@
+"""The compiled kernel: every vector path, the memo, pieces and scanners. Also run sanitized."""
+
+import math
+import random
+import re
+import threading
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracle import FormulaCase, all_models, assert_same_solutions, count_covers
+from strategies import banded_cover, problems
+
+import cnftools
+from cnftools import Cover, _kernel
+from cnftools.formats.printing import lines
+from cnftools.ir import Rows
+from cnftools.solvers.estimate import estimate
+from cnftools.solvers.pieces import WHOLE_TREE, Piece
+from cnftools.solvers.settings import Settings
+from cnftools.solvers.task import Searcher, Task, as_cover
+
+PATHS = _kernel.vector_paths()
+
+
+def searcher(problem, **settings):
+    return Searcher(_kernel.Problem(*Task.of(as_cover(problem))), Settings(**settings), 1)
+
+
+def search(problem, seconds=1.0, listing=False, **settings):
+    """Runs slices of this length, splitting each rest, and gives the count and the solutions."""
+    worker, pieces, found, listed = searcher(problem, **settings), [WHOLE_TREE], 0, []
+    while pieces:
+        outcome = worker.run(pieces.pop(), seconds, 10**9 * listing)
+        pieces += outcome.rest.split(1) if outcome.rest else []
+        found += outcome.found
+        listed.append(outcome.listed)
+    rows = as_cover(problem).back(Rows.joined(listed))
+    return found, [problem.present(rows[index]) for index in range(len(rows))]
+
+
+@pytest.mark.parametrize("path", [*PATHS, "none"])
+@given(problems, st.sampled_from([0, 1.0]), st.booleans())
+def test_small_problems_in_slices(path, case, seconds, eager):
+    settings = {"vector_path": path, "eager_sweep": eager}
+    assert search(case.problem(), seconds, **settings)[0] == len(case.solutions())
+    assert_same_solutions(case, search(case.problem(), seconds, True, **settings)[1])
+
+
+@pytest.mark.parametrize("path", PATHS)
+@pytest.mark.parametrize("options", [50, 64, 65, 90])
+def test_sweep_with_colours(path, options):
+    for seed in range(8):
+        case = banded_cover(seed, options // 5, options)
+        expected = count_covers(case.bounds, case.options)
+        found, listed = search(case.problem(), listing=True, vector_path=path, eager_sweep=True)
+        assert found == expected == len(set(map(tuple, listed)))
+        assert all(map(case.accepts, listed[:200]))
+        assert search(case.problem(), vector_path=path, eager_sweep=True)[0] == expected
+
+
+@pytest.mark.parametrize("path", PATHS)
+@pytest.mark.parametrize(
+    ("puzzle", "published"),
+    [
+        (("queens", 12), 14_200),
+        (("langford", 8), 300),
+        (("langford", 10), 0),
+        (("pentominoes", "3x20"), 8),
+        (("dominoes", "2x30"), 1_346_269),
+        (("sudoku", "." * 16), 288),
+    ],
+)
+def test_sweep_gives_published_counts(path, puzzle, published):
+    assert search(cnftools.generate(*puzzle), vector_path=path, eager_sweep=True)[0] == published
+
+
+@pytest.mark.parametrize("path", PATHS)
+@pytest.mark.parametrize("items", [63, 64, 65, 128, 129, 256, 257])
+def test_sweep_at_the_edges_of_its_words(path, items):
+    # Each item alone, or the first together with one other.
+    cover = Cover.from_options([[i] for i in range(items)] + [[0, i] for i in range(1, items)])
+    assert search(cover, vector_path=path, eager_sweep=True)[0] == items
+
+
+@pytest.mark.parametrize("bounded", [False, True])
+@pytest.mark.parametrize("seconds", [1e-4, 1.0])
+def test_remembering_stays_exact(bounded, seconds):
+    for seed in range(25):
+        case = banded_cover(seed, 20, 70 if bounded else 110, bounded)
+        assert search(case.problem(), seconds)[0] == count_covers(case.bounds, case.options)
+
+
+@pytest.mark.parametrize("seconds", [1e-5, 1.0])
+def test_remembering_stays_exact_on_formulas(seconds):
+    for seed in range(40):
+        rng = random.Random(seed)
+        starts = [rng.randint(1, 11) for _ in range(14)]
+        clauses = [[rng.choice([-1, 1]) * (s + rng.randrange(4)) for _ in "abc"] for s in starts]
+        case = FormulaCase(14, clauses, rng.sample(range(1, 15), 8) if seed % 2 else None)
+        expected = {case.identify(model) for model in all_models(clauses, 14)}
+        assert search(case.problem(), seconds)[0] == len(expected)
+
+
+@pytest.mark.parametrize("memory", [1, 64])
+def test_counts_pass_64_bits_in_a_table_of_any_size(memory):
+    dominoes = cnftools.generate("dominoes", "14x14")
+    assert search(dominoes, memory=memory)[0] == 112_202_208_776_036_178_000_000
+
+
+def test_counts_of_many_words_are_remembered():
+    before, fibonacci = 1, 1
+    for _ in range(999):
+        before, fibonacci = fibonacci, before + fibonacci
+    assert search(cnftools.generate("dominoes", "2x1000"))[0] == fibonacci
+
+
+def test_partitions_of_13():
+    subsets = [[i for i in range(13) if mask >> i & 1] for mask in range(1, 2**13)]
+    assert cnftools.count(Cover.from_options(subsets), engine="dlx") == 27_644_437
+
+
+def test_memory_0_remembers_nothing():
+    board = cnftools.generate("dominoes", "6x6")
+    nodes = [
+        searcher(board, memory=memory, vector_path="none").run(WHOLE_TREE, 9).nodes
+        for memory in (0, 16)
+    ]
+    assert nodes[0] > 6728 > nodes[1]
+
+
+def test_100_000_levels():
+    options = [[i] for i in range(100_000)] + [[0, 1]]
+    assert len(cnftools.solve(Cover.from_options(options), engine="dlx")) == 100_000
+    assert cnftools.count(Cover.from_options(options), engine="dlx") == 2
+
+
+def test_free_choices_multiply():
+    cover = Cover.from_options([[item] for item in range(5000) for _ in range(3)])
+    assert cnftools.count(cover, engine="dlx") == 3**5000
+
+
+@pytest.mark.parametrize("jobs", [1, 2, 7])
+def test_threads_lose_and_repeat_nothing(jobs):
+    queens = cnftools.generate("queens", 12)
+    assert len(set(map(tuple, cnftools.solutions(queens, engine="dlx", jobs=jobs)))) == 14_200
+    assert cnftools.count(cnftools.generate("langford", 12), engine="dlx", jobs=jobs) == 216_288
+
+
+def test_shares_of_split_pieces_add_up():
+    rest = searcher(cnftools.generate("queens", 14)).run(WHOLE_TREE, 0.005).rest
+    assert 0.5 < rest.total_share < 1
+    assert sum(piece.total_share for piece in rest.split(99)) == pytest.approx(rest.total_share)
+
+
+def test_an_interrupted_search_for_a_witness_loses_nothing():
+    # Setting variable 200 leaves pigeons to refute, which the interrupt cuts short.
+    pigeons = cnftools.generate("pigeonhole", 8).clauses
+    formula = cnftools.Formula.from_clauses([[*c, -200] for c in pigeons], projection=[199, 200])
+    worker = searcher(formula)
+    threading.Timer(0.005, worker.interrupt).start()
+    first = worker.run(WHOLE_TREE, 100)
+    rest = searcher(formula).run(first.rest, 100).found if first.rest else 0
+    assert first.found + rest == 2
+
+
+@pytest.mark.parametrize("path", [[0], [99], [-99], [1, 1], [1, 2], [-(2**31)]])
+def test_a_foreign_piece_is_refused(path):
+    worker = searcher(cnftools.generate("queens", 4))
+    with pytest.raises(ValueError, match="does not belong"):
+        worker.run(Piece(path, [], 1.0), 1)
+    assert worker.run(WHOLE_TREE, 1).found == 2
+
+
+@pytest.mark.parametrize(
+    ("problem", "solutions"),
+    [
+        (cnftools.generate("queens", 8), 92),
+        (cnftools.Formula.from_clauses([(1, 2, 3), (-1, 4)], 6), 40),
+        (Cover.from_options(["a"] * 6, bounds={"a": (2, 3)}), 35),
+    ],
+)
+def test_probing_is_unbiased(problem, solutions):
+    mean = estimate(problem, 0.1).solutions
+    assert 10**mean.log10 == pytest.approx(solutions, rel=5 * mean.relative_error + 1e-9)
+    assert mean.relative_error < 0.1
+
+
+def test_probing_passes_the_range_of_a_float():
+    cover = Cover.from_options([[item] for item in range(2000) for _ in "ab"])
+    assert estimate(cover, 0).solutions.log10 == pytest.approx(2000 * math.log10(2))
+
+
+@given(st.text("-+019 \t\nx", max_size=30), st.booleans())
+def test_number_scanner(text, zero_ends_row):
+    values, ends, fault = _kernel.scan_numbers(text, zero_ends_row, 999)
+    words = list(re.finditer(r"\S+", text))
+    valid = re.compile(r"\+?0+|[-+]?0*[1-9][0-9]{0,2}").fullmatch
+    assert fault == next((word.start() for word in words if not valid(word[0])), -1)
+    if fault < 0 and zero_ends_row:
+        assert values.tolist() == [int(word[0]) for word in words if int(word[0])]
+        assert len(ends) - 1 == sum(int(word[0]) == 0 for word in words)
+    elif fault < 0:
+        expected = [list(map(int, line.split())) for line in text.split("\n") if line.strip()]
+        assert list(Rows(values, ends)) == expected
+
+
+def test_word_scanner_past_its_first_table():
+    rows = [[f"é{n % 3000}", str(n % 7)] for n in range(5000)]
+    values, ends, words = _kernel.scan_words("\n\n".join(map("\t ".join, rows)))
+    assert [[words[index] for index in row] for row in Rows(values, ends)] == rows
+    assert len(words) == 3007
+
+
+@given(st.lists(st.lists(st.integers(1 - 2**31, 2**31 - 1))), st.sampled_from(["", "0"]))
+def test_printer(rows, suffix):
+    expected = "".join("v " + " ".join([*map(str, row), *suffix]) + "\n" for row in rows)
+    assert b"".join(lines(Rows.of(rows), prefix="v ", suffix=suffix)).decode() == expected
