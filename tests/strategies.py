@@ -43,13 +43,16 @@ problems = covers() | formulas()
 def banded_cover(seed, items=24, options=110, bounded=False):
     """Larger, with each option's items close together, so that `count_covers` stays quick."""
     rng = random.Random(seed)
-    choices = [(1, 1)] * 4 + ([(0, 1), (1, 2), (2, 2), (1, 30)] if bounded else [])
-    bounds = {i: rng.choice(choices) for i in range(items)}
+    bounds = dict.fromkeys(range(items), (1, 1))
+    extra = [(0, 1), (0, 2), (1, 2), (2, 2), (1, 30)]
+    bounds |= {f"b{i}": rng.choice(extra) for i in range(items // 4) if bounded}
     listed = []
     for start in sorted(rng.randrange(items) for _ in range(options)):
         near = range(start, min(start + 5, items))
         option = dict.fromkeys([start, *rng.sample(near, min(rng.randint(0, 2), len(near)))])
         if rng.random() < 0.5:
             option[f"s{rng.choice(near) // 2}"] = rng.choice([None, "A", "B", "B"])
+        if bounded and rng.random() < 0.5:
+            option[f"b{start // 4}"] = None
         listed.append(option)
     return CoverCase(bounds, [f"s{i}" for i in range(items)], listed)

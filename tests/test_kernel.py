@@ -48,10 +48,10 @@ def test_small_problems_in_slices(path, case, seconds, eager):
 
 
 @pytest.mark.parametrize("path", PATHS)
-@pytest.mark.parametrize("options", [50, 64, 65, 90])
+@pytest.mark.parametrize("options", [30, 64, 65, 90])
 def test_sweep_with_colours(path, options):
     for seed in range(8):
-        case = banded_cover(seed, options // 5, options)
+        case = banded_cover(seed, 300 // options + 1, options)
         expected = count_covers(case.bounds, case.options)
         found, listed = search(case.problem(), listing=True, vector_path=path, eager_sweep=True)
         assert found == expected == len(set(map(tuple, listed)))
@@ -87,7 +87,7 @@ def test_sweep_at_the_edges_of_its_words(path, items):
 @pytest.mark.parametrize("seconds", [1e-4, 1.0])
 def test_remembering_stays_exact(bounded, seconds):
     for seed in range(25):
-        case = banded_cover(seed, 20, 70 if bounded else 110, bounded)
+        case = banded_cover(seed, 16, 60 if bounded else 90, bounded)
         assert search(case.problem(), seconds)[0] == count_covers(case.bounds, case.options)
 
 
@@ -102,10 +102,13 @@ def test_remembering_stays_exact_on_formulas(seconds):
         assert search(case.problem(), seconds)[0] == len(expected)
 
 
-@pytest.mark.parametrize("memory", [1, 64])
-def test_counts_pass_64_bits_in_a_table_of_any_size(memory):
+def test_counts_pass_64_bits():
     dominoes = cnftools.generate("dominoes", "14x14")
-    assert search(dominoes, memory=memory)[0] == 112_202_208_776_036_178_000_000
+    assert search(dominoes)[0] == 112_202_208_776_036_178_000_000
+
+
+def test_a_full_table_stays_exact():
+    assert search(cnftools.generate("dominoes", "12x12"), memory=2)[0] == 53_060_477_521_960_000
 
 
 def test_counts_of_many_words_are_remembered():

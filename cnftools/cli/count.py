@@ -1,3 +1,4 @@
+import logging
 from typing import Annotated
 
 from typer import Option
@@ -38,6 +39,7 @@ def count(
     Example:
       cnftools count samples/tatami.dance --checkpoint tatami.checkpoint
     """
+    logging.disable()  # dask logs tracebacks for faults that also reach us as errors
     settings = Settings(
         engine=engine,
         solver=solver,

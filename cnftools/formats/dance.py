@@ -127,8 +127,8 @@ def write(cover: Cover) -> Iterator[bytes]:
     primaries = cover.primary_count
     bounds = zip(names[:primaries], cover.lower.tolist(), cover.upper.tolist(), strict=False)
     header = [_bounds_prefix(low, high) + name for name, low, high in bounds]
-    # The bar also tells a file of nothing but digits from the other formats.
-    if primaries < len(names) or all(map(str.isdigit, header)):
+    # The bar also marks the format where nothing else would: one line only, or only digits.
+    if primaries < len(names) or not len(cover.options) or all(map(str.isdigit, header)):
         header += ["|", *names[primaries:]]
     yield (" ".join(header) + "\n").encode()
     yield from lines(*entry_words(cover, names, colours))

@@ -106,7 +106,7 @@ def _candidates(text: str, hinted: list[str]) -> list[str]:
         "dimacs": _looks_like_clauses(lines, "dimacs" in hinted),
         "satisfyme": numeric and len(first_words) == 3,
         "satisfyme-cover": numeric and len(first_words) == 2,
-        "matrix": any(map(_BITS_ROW.search, lines)),
+        "matrix": any(map(_BITS_ROW.search, lines)) and "|" not in first_words,
         "knuth-sat": negations and "|" not in first_words,
         "dance": True,
     }

@@ -83,10 +83,11 @@ def ganak_count(formula: Formula) -> int:
     import pyganak
 
     sys.set_int_max_str_digits(0)  # the count comes over as decimal text
-    if (formula.clauses.lengths == 0).any():
+    # Kissat refutes far faster than Ganak, and finding one model costs little beside a count.
+    if next(models(formula, KISSAT, never_nested=False), None) is None:
         return 0
     if formula.shown_count == 0:
-        return int(next(models(formula, CADICAL, False), None) is not None)
+        return 1
     counter = pyganak.Counter()
     counter.new_vars(formula.variable_count)
     counter.add_clauses(formula.clauses)

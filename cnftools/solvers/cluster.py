@@ -1,6 +1,5 @@
 """Workers on a dask.distributed cluster that is already running."""
 
-import logging
 import re
 import threading
 import time
@@ -69,7 +68,6 @@ class Cluster:
     def __init__(self, address: str, task: Task, settings: Settings, watch: Watch) -> None:
         if not re.fullmatch(r"(tcp|tls)://\S+:[0-9]+", address):
             raise CnftoolsError(f"a cluster's address looks like tcp://HOST:PORT, not {address!r}")
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # faults reach us as errors
         self._address, self._name = address, f"cnftools-{task.fingerprint(0)[:16]}"
         self._threads, self._counted_at = 0, 0.0
         try:

@@ -1,0 +1,114 @@
+"""The benchmark's inputs. Each is generated once into build/bench."""
+
+import random
+from functools import partial
+from itertools import combinations, product
+from pathlib import Path
+
+import numpy as np
+
+import cnftools
+from cnftools import Cover
+from cnftools.ir import Rows
+from cnftools.puzzles.polyomino import Piece, full_board, squares_of, tile
+
+FOLDER = Path(__file__).parent.parent / "build" / "bench"
+
+
+def partitions(n):
+    return Cover.from_options([f"e{i}" for i in range(n) if s >> i & 1] for s in range(1, 2**n))
+
+
+def y_pentominoes(rows, columns):
+    y = Piece("Y", squares_of(["####", ".#.."]), 0, None)
+    return tile(full_board(rows, columns), [y]).problem
+
+
+def mutilated_board(n):
+    board = full_board(n, n) - {(0, 0), (n - 1, n - 1)}
+    return tile(board, [Piece("o", full_board(1, 2), 0, None)]).problem
+
+
+def sudoku(box, blank_share):
+    rng, n = random.Random(0), box * box
+
+    def shuffled_lines():
+        return [b * box + i for b in rng.sample(range(box), box) for i in rng.sample(range(box), box)]
+
+    symbols = rng.sample(range(1, n + 1), n)
+    full = [symbols[(r % box * box + r // box + c) % n] for r, c in product(shuffled_lines(), shuffled_lines())]
+    blanks = set(rng.sample(range(n * n), round(blank_share * n * n)))
+    return cnftools.generate("sudoku", " ".join("." if i in blanks else str(v) for i, v in enumerate(full)))
+
+
+def reduced_latin_squares(n):
+    return Cover.from_options(
+        (f"p{r}{c}", f"r{r}{v}", f"c{c}{v}")
+        for r, c, v in product(range(n), repeat=3)
+        if r * c or v == r + c
+    )
+
+
+def steiner_triples(n, fixed_points):
+    """Steiner triple systems in which the triples of the first points are as given."""
+    fixed = [(0, a, a + 1) for a in range(1, n, 2)]
+    if fixed_points > 1:
+        fixed += [(1, a + 1, (a - 1) % (n - 3) + 3) for a in range(3, n, 2)]
+    triples = [t for t in combinations(range(n), 3) if t[0] >= fixed_points] + fixed
+    return Cover.from_options([f"{a}.{b}" for a, b in combinations(sorted(t), 2)] for t in triples)
+
+
+def random_cover(items, options, width):
+    rng = np.random.RandomState(0)
+    # Sorted draws, each moved up by its place, are distinct.
+    entries = np.sort(rng.randint(0, items - width + 1, (options, width))) + np.arange(width)
+    once = np.ones(items, np.int32)
+    return Cover(tuple(f"i{n}" for n in range(items)), Rows.of_width(entries, width), items, once, once)
+
+
+def queen_domination(n, queens):
+    squares = list(product(range(n), repeat=2))
+    options = [
+        ["Q", *(f"{r}.{c}" for r, c in squares if r == a or c == b or abs(r - a) == abs(c - b))]
+        for a, b in squares
+    ]
+    bounds = {"Q": queens, **{f"{r}.{c}": (1, queens) for r, c in squares}}
+    return Cover.from_options(options, bounds=bounds)
+
+
+def _family(*arguments):
+    return partial(cnftools.generate, *arguments)
+
+
+COVERS = {
+    "pentominoes 6x10": _family("pentominoes", "6x10"),
+    "pentominoes 5x12": _family("pentominoes", "5x12"),
+    **{f"queens {n}": _family("queens", n) for n in (8, 15, 17, 100, 1000)},
+    **{f"Langford {n}": _family("langford", n) for n in (12, 14)},
+    **{f"dominoes {n}x{n}": _family("dominoes", f"{n}x{n}") for n in (8, 14)},
+    "partitions of 13": partial(partitions, 13),
+    "Y pentominoes 15x15": partial(y_pentominoes, 15, 15),
+    "Y pentominoes 10x20": partial(y_pentominoes, 10, 20),
+    "dominoes 12x12 less two corners": partial(mutilated_board, 12),
+    "sudoku 36x36, 46% blank": partial(sudoku, 6, 0.46),
+    "sudoku 16x16, 58% blank": partial(sudoku, 4, 0.58),
+    "reduced Latin squares 7x7": partial(reduced_latin_squares, 7),
+    "Steiner triple systems on 15 points, two fixed": partial(steiner_triples, 15, 2),
+    "random, 60 items and 1,500 options of 6": partial(random_cover, 60, 1500, 6),
+    "5 queens that dominate 9x9": partial(queen_domination, 9, 5),
+    "150,000 options": partial(random_cover, 2_000, 150_000, 6),
+    "1,500,000 options": partial(random_cover, 20_000, 1_500_000, 6),
+}
+FORMULAS = {
+    "48 MB": _family("ksat", 3, 500_000, 2_000_000),
+    "480 MB": _family("ksat", 3, 500_000, 20_000_000),
+}
+
+
+def path_of(name):
+    stem = "".join(c if c.isalnum() else "-" for c in name)
+    path = FOLDER / (stem + (".dance" if name in COVERS else ".cnf"))
+    if not path.exists():
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        cnftools.write((COVERS | FORMULAS)[name](), path)
+    return path

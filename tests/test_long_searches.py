@@ -1,0 +1,161 @@
+"""Limits, signals and checkpoints."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import threading
+from pathlib import Path
+
+import pytest
+from strategies import ENGINES
+from support import ROOT, group_members, quietly, run, started, wait_until
+
+import cnftools
+from cnftools import CnftoolsWarning, InputError, Stopped
+
+QUEENS_15 = 2_279_184
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_search_cut_short_claims_nothing(generated, engine):
+    pigeons = generated("in.cnf", "pigeonhole", 25)
+    limited = "--engine", engine, "--timeout", 0.3
+    assert run("solve", pigeons, *limited, status=3).stdout == "s UNKNOWN\n"
+    result = run("count", pigeons, *limited, status=3)
+    assert (result.stdout, "at least 0 (a lower bound)" in result.stderr) == ("", True)
+    for call in cnftools.solve, cnftools.count:
+        with pytest.raises(Stopped):
+            call(cnftools.read(pigeons), engine=engine, timeout=0.1)
+
+
+def test_unknown_as_json_and_in_a_competition(generated):
+    limited = "solve", generated("in.cnf", "pigeonhole", 25), "--timeout", 0.2
+    assert json.loads(run(*limited, "--json", status=3).stdout)["status"] == "unknown"
+    assert run(*limited, "--competition").stdout == "s UNKNOWN\n"
+
+
+def test_a_listing_cut_short_is_still_json(generated):
+    limited = "solve", generated("in.dance", "queens", 30), "--all", "--json", "--timeout", 1
+    answer = json.loads(run(*limited, "--engine", "sat", status=3).stdout)
+    assert (answer["status"], answer["cut_short"]) == ("satisfiable", True)
+
+
+def test_the_limit_also_holds_while_input_is_awaited():
+    with started("count", "-", "--timeout", 0.1, stdin=-1) as process:
+        assert process.wait() == 3
+
+
+def test_progress_and_the_lower_bound():
+    reports, threads = [], threading.active_count()
+    with pytest.raises(Stopped) as caught:
+        cnftools.count(cnftools.generate("queens", 19), timeout=1, progress=reports.append)
+    assert 0 < reports[-1].solutions <= caught.value.lower_bound < 4_968_057_848
+    assert 0 < reports[-1].share < 0.5
+    assert threading.active_count() == threads
+
+
+@pytest.mark.parametrize("command", ["solve", "count"])
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+def test_signals_leave_no_child(generated, command, number, status):
+    with started(command, generated("in.cnf", "pigeonhole", 25)) as process:
+        wait_until(lambda: len(group_members(process.pid)) > 1)
+        process.send_signal(number)
+        out, err = process.communicate()
+        assert process.returncode == status
+        assert (out in ("", "s UNKNOWN\n"), "Traceback" in err) == (True, False)
+        wait_until(lambda: not group_members(process.pid), 5)
+
+
+def test_a_solver_that_dies_is_an_error_not_an_answer(generated):
+    with started("solve", generated("in.cnf", "pigeonhole", 25), "--engine", "sat") as process:
+        wait_until(lambda: len(group_members(process.pid)) > 1)
+        [child] = set(group_members(process.pid)) - {process.pid}
+        os.kill(child, signal.SIGKILL)
+        out, err = process.communicate()
+    assert (process.returncode, out, "died" in err) == (2, "", True)
+
+
+def found_in(checkpoint):
+    records = re.findall(r'"found":"(\w+)"', checkpoint.read_text()) if checkpoint.exists() else []
+    return int(records[-1], 16) if records else 0
+
+
+def test_a_count_goes_on_after_kill_9(generated):
+    queens = generated("in.dance", "queens", 16)
+    checkpoint = queens.with_name("checkpoint")
+    with started("count", queens, "--checkpoint", checkpoint, "--jobs", 1):
+        wait_until(lambda: found_in(checkpoint))
+    assert 0 < found_in(checkpoint) < 14_772_512
+    assert run("count", queens, "--checkpoint", checkpoint, "--jobs", 3).stdout == "14772512\n"
+    finished = run("count", queens, "--checkpoint", checkpoint, "--stats")
+    assert (finished.stdout, "nodes: -" in finished.stderr) == ("14772512\n", True)
+
+
+def stop_early(problem, checkpoint, **options):
+    before = found_in(checkpoint)
+
+    def stop(progress):
+        if progress.solutions > before:
+            raise Stopped
+
+    with pytest.raises(Stopped):
+        cnftools.count(problem, checkpoint=checkpoint, progress=stop, **options)
+
+
+def test_a_torn_last_record_costs_only_itself(tmp_path):
+    queens, checkpoint = cnftools.generate("queens", 16), tmp_path / "checkpoint"
+    stop_early(queens, checkpoint, jobs=4)
+    first = found_in(checkpoint)
+    stop_early(queens, checkpoint, jobs=1)
+    checkpoint.write_bytes(checkpoint.read_bytes()[:-9])
+    with pytest.warns(CnftoolsWarning, match="damaged"), pytest.raises(Stopped) as caught:
+        cnftools.count(queens, checkpoint=checkpoint, timeout=0)
+    assert caught.value.lower_bound >= first > 0
+    assert cnftools.count(queens, checkpoint=checkpoint) == 14_772_512
+
+
+def test_a_checkpoint_cut_anywhere_gives_the_right_count(tmp_path):
+    queens, checkpoint = cnftools.generate("queens", 6), tmp_path / "checkpoint"
+    cnftools.count(queens, checkpoint=checkpoint)
+    whole = checkpoint.read_bytes()
+    for length in range(0, len(whole), 7):
+        checkpoint.write_bytes(whole[:length])
+        with quietly():
+            assert cnftools.count(queens, checkpoint=checkpoint) == 4
+
+
+def test_a_checkpoint_does_not_grow_without_end(tmp_path, monkeypatch):
+    monkeypatch.setattr("cnftools.solvers.checkpoint._SECONDS_BETWEEN_RECORDS", 0)
+    monkeypatch.setattr("cnftools.solvers.checkpoint._MOST_RECORDS", 4)
+    assert cnftools.count(cnftools.generate("queens", 15), checkpoint=tmp_path / "c") == QUEENS_15
+    assert len((tmp_path / "c").read_text().splitlines()) <= 5
+    assert os.listdir(tmp_path) == ["c"]
+
+
+def test_another_problems_checkpoint_is_refused_and_kept(generated):
+    six, seven = generated("6.dance", "queens", 6), generated("7.dance", "queens", 7)
+    checkpoint = six.with_name("checkpoint")
+    run("count", six, "--checkpoint", checkpoint)
+    saved = checkpoint.read_bytes()
+    assert "another problem" in run("count", seven, "--checkpoint", checkpoint, status=2).stderr
+    assert "not a cnftools checkpoint" in run("count", six, "--checkpoint", six, status=2).stderr
+    assert checkpoint.read_bytes() == saved
+    checkpoint.write_bytes(saved.replace(b'"version": 1', b'"version": 2'))
+    assert "newer cnftools" in run("count", six, "--checkpoint", checkpoint, status=2).stderr
+
+
+@pytest.mark.parametrize("other", [{"variable_count": 4}, {"projection": [1]}])
+def test_the_fingerprint_covers_all_that_changes_a_count(tmp_path, other):
+    assert cnftools.count([(1, 2)], checkpoint=tmp_path / "c") == 3
+    with pytest.raises(InputError, match="another problem"):
+        cnftools.count(cnftools.Formula.from_clauses([(1, 2)], **other), checkpoint=tmp_path / "c")
+
+
+@pytest.mark.parametrize(("name", "count"), [("queens-12.dance", 14_200), ("queens-9.cnf", 352)])
+def test_checkpoints_of_format_1_still_open(tmp_path, name, count):
+    stored = ROOT / "tests" / "stored"
+    checkpoint = Path(shutil.copy(stored / f"{name}.checkpoint-1", tmp_path))
+    assert 0 < found_in(checkpoint) < count
+    assert cnftools.count(cnftools.read(stored / f"{name}.xz"), checkpoint=checkpoint) == count
