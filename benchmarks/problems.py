@@ -1,8 +1,9 @@
 """The benchmark's inputs. Each is generated once into build/bench."""
 
 import random
+import sys
 from functools import partial
-from itertools import combinations, product
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -33,12 +34,19 @@ def sudoku(box, blank_share):
     rng, n = random.Random(0), box * box
 
     def shuffled_lines():
-        return [b * box + i for b in rng.sample(range(box), box) for i in rng.sample(range(box), box)]
+        return [
+            b * box + i for b in rng.sample(range(box), box) for i in rng.sample(range(box), box)
+        ]
 
     symbols = rng.sample(range(1, n + 1), n)
-    full = [symbols[(r % box * box + r // box + c) % n] for r, c in product(shuffled_lines(), shuffled_lines())]
+    full = [
+        symbols[(r % box * box + r // box + c) % n]
+        for r, c in product(shuffled_lines(), shuffled_lines())
+    ]
     blanks = set(rng.sample(range(n * n), round(blank_share * n * n)))
-    return cnftools.generate("sudoku", " ".join("." if i in blanks else str(v) for i, v in enumerate(full)))
+    return cnftools.generate(
+        "sudoku", " ".join("." if i in blanks else str(v) for i, v in enumerate(full))
+    )
 
 
 def reduced_latin_squares(n):
@@ -49,21 +57,14 @@ def reduced_latin_squares(n):
     )
 
 
-def steiner_triples(n, fixed_points):
-    """Steiner triple systems in which the triples of the first points are as given."""
-    fixed = [(0, a, a + 1) for a in range(1, n, 2)]
-    if fixed_points > 1:
-        fixed += [(1, a + 1, (a - 1) % (n - 3) + 3) for a in range(3, n, 2)]
-    triples = [t for t in combinations(range(n), 3) if t[0] >= fixed_points] + fixed
-    return Cover.from_options([f"{a}.{b}" for a, b in combinations(sorted(t), 2)] for t in triples)
-
-
 def random_cover(items, options, width):
     rng = np.random.RandomState(0)
     # Sorted draws, each moved up by its place, are distinct.
     entries = np.sort(rng.randint(0, items - width + 1, (options, width))) + np.arange(width)
     once = np.ones(items, np.int32)
-    return Cover(tuple(f"i{n}" for n in range(items)), Rows.of_width(entries, width), items, once, once)
+    return Cover(
+        tuple(f"i{n}" for n in range(items)), Rows.of_width(entries, width), items, once, once
+    )
 
 
 def queen_domination(n, queens):
@@ -83,8 +84,8 @@ def _family(*arguments):
 COVERS = {
     "pentominoes 6x10": _family("pentominoes", "6x10"),
     "pentominoes 5x12": _family("pentominoes", "5x12"),
-    **{f"queens {n}": _family("queens", n) for n in (8, 15, 17, 100, 1000)},
-    **{f"Langford {n}": _family("langford", n) for n in (12, 14)},
+    **{f"queens {n}": _family("queens", n) for n in (8, 15, 17, 100, 300, 1000)},
+    "Langford 14": _family("langford", 14),
     **{f"dominoes {n}x{n}": _family("dominoes", f"{n}x{n}") for n in (8, 14)},
     "partitions of 13": partial(partitions, 13),
     "Y pentominoes 15x15": partial(y_pentominoes, 15, 15),
@@ -93,7 +94,6 @@ COVERS = {
     "sudoku 36x36, 46% blank": partial(sudoku, 6, 0.46),
     "sudoku 16x16, 58% blank": partial(sudoku, 4, 0.58),
     "reduced Latin squares 7x7": partial(reduced_latin_squares, 7),
-    "Steiner triple systems on 15 points, two fixed": partial(steiner_triples, 15, 2),
     "random, 60 items and 1,500 options of 6": partial(random_cover, 60, 1500, 6),
     "5 queens that dominate 9x9": partial(queen_domination, 9, 5),
     "150,000 options": partial(random_cover, 2_000, 150_000, 6),
@@ -112,3 +112,7 @@ def path_of(name):
         FOLDER.mkdir(parents=True, exist_ok=True)
         cnftools.write((COVERS | FORMULAS)[name](), path)
     return path
+
+
+if __name__ == "__main__":
+    print(path_of(sys.argv[1]))

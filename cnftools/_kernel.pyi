@@ -27,7 +27,7 @@ class Problem:
 class Search:
     def __init__(self, problem: Problem, memo_bytes: int, path: str, eager: bool, /) -> None: ...
     def run(
-        self, path: list[int], forks: _Forks, share: float, effort: float, wanted: int, /
+        self, path: list[int], forks: _Forks, share: float, effort: float, wanted: int, seed: int, /
     ) -> tuple[bytes, _Ints, _Offsets, tuple[list[int], _Forks, float] | None, int]:
         """The little-endian count, the listed solutions, the piece left, and the nodes."""
     def interrupt(self) -> None:

@@ -48,7 +48,11 @@ def test_solve_prints_a_model_as_solvers_do():
 
 def test_json():
     named = json.loads(run("solve", "-", "--json", stdin="~a\nb\n").stdout)
-    assert (named["status"], named["solutions"], named["names"]) == ("satisfiable", [[-1, 2]], ["a", "b"])
+    assert (named["status"], named["solutions"], named["names"]) == (
+        "satisfiable",
+        [[-1, 2]],
+        ["a", "b"],
+    )
     assert len(json.loads(run("solve", ROOKS, "--json", "--all").stdout)["solutions"]) == 17
     assert len(json.loads(run("solve", TRIANGLE, "--json", "--limit", 4).stdout)["solutions"]) == 4
     none = json.loads(run("solve", "-", "--json", stdin="a b\na\n").stdout)
@@ -65,7 +69,11 @@ def test_competition_statuses():
 def test_count_prints_nothing_else_and_stats_go_aside():
     result = run("count", ROOKS, "--stats")
     assert result.stdout == "17\n"
-    assert [line.split(":")[0] for line in result.stderr.splitlines()] == ["engine", "nodes", "time"]
+    assert [line.split(":")[0] for line in result.stderr.splitlines()] == [
+        "engine",
+        "nodes",
+        "time",
+    ]
 
 
 def test_a_count_of_10_000_digits():
@@ -76,7 +84,9 @@ def test_a_count_of_10_000_digits():
     assert decimal_digits(10**9000) == "1" + "0" * 9000
 
 
-@pytest.mark.parametrize("command", [["info"], ["convert", "--to", "dimacs"], ["convert", "--to", "satisfyme"]])
+@pytest.mark.parametrize(
+    "command", [["info"], ["convert", "--to", "dimacs"], ["convert", "--to", "satisfyme"]]
+)
 def test_memory_follows_the_content_not_the_header(file, command):
     def limit():
         resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20))
@@ -88,7 +98,11 @@ def test_memory_follows_the_content_not_the_header(file, command):
 
 def test_info():
     facts = json.loads(run("info", "-", "--json", stdin="a b c\na\na\na\na b\n").stdout)
-    assert (facts["format"], facts["options"], facts["oddities"]["repeated options"]) == ("dance", 4, 2)
+    assert (facts["format"], facts["options"], facts["oddities"]["repeated options"]) == (
+        "dance",
+        4,
+        2,
+    )
     assert facts["encodings"]["aspvall"] == {"variables": 5, "clauses": 9, "exact": True}
     text = run("info", "-", stdin="p cnf 4 4\n1 -1 0 2 2 0 -1 1 0 0\n").stdout
     for fact in "unused variables: 2", "empty clauses: 1", "tautologies: 2", "repeated clauses: 1":
@@ -102,7 +116,10 @@ def test_estimate_has_an_error_bar():
 
 
 def test_explain():
-    assert "¬x1 \N{LOGICAL OR} x2)  by x2" in run("solve", "-", "--explain", stdin="p cnf 2 2\n1 0 -1 2 0").stdout
+    assert (
+        "¬x1 \N{LOGICAL OR} x2)  by x2"
+        in run("solve", "-", "--explain", stdin="p cnf 2 2\n1 0 -1 2 0").stdout
+    )
     lines = run("solve", "-", "--explain", stdin="a b\na\na b\n").stdout.splitlines()
     assert lines[2:] == ["c   option a b", "c   1      1 0", "c * 2      1 1"]
 
@@ -110,9 +127,18 @@ def test_explain():
 @pytest.mark.parametrize(
     ("engine", "tree"),
     [
-        ("backtrack", "choose x1 = true\n  dead end: clause 1 is false\nretreat from x1 = true\nchoose x1 = false\n  choose x2 = true\n    solution\n"),
-        ("dpll", "propagate x1 = false: clause 1 is a unit\npropagate x2 = true: clause 2 is a unit\nsolution\n"),
-        ("textbook-dlx", "choose x1 = false for x1\n  choose x2 = false for x2\n    dead end: c2 has no option left\n"),
+        (
+            "backtrack",
+            "choose x1 = true\n  dead end: clause 1 is false\nretreat from x1 = true\nchoose x1 = false\n  choose x2 = true\n    solution\n",
+        ),
+        (
+            "dpll",
+            "propagate x1 = false: clause 1 is a unit\npropagate x2 = true: clause 2 is a unit\nsolution\n",
+        ),
+        (
+            "textbook-dlx",
+            "choose x1 = false for x1\n  choose x2 = false for x2\n    dead end: c2 has no option left\n",
+        ),
     ],
 )
 def test_trace(engine, tree):
@@ -130,7 +156,9 @@ def test_stand_ins(tmp_path):
     assert run("simplesat", stdin="p cnf 3 3\n1 0 2 0 -3 0").stdout == "SAT\n1 2 -3\n"
     assert run("simplesat", "-", tmp_path / "out", stdin="p cnf 1 2\n1 0 -1 0").stdout == ""
     assert (tmp_path / "out").read_text() == "UNSAT\n"
-    printed = [run("satisfyme", *flag, stdin="2 2 1\n1 2\n").stdout for flag in ([], ["-n"], ["-N"])]
+    printed = [
+        run("satisfyme", *flag, stdin="2 2 1\n1 2\n").stdout for flag in ([], ["-n"], ["-N"])
+    ]
     assert printed == ["1\n", "3\n", "3\n0 1 \n1 0 \n1 1 \n"]
     assert run("satisfyme", "-C", stdin="2 3\n2\n1 2\n1\n").stdout == "2\n1 3 \n2 \n"
 
@@ -160,11 +188,17 @@ def test_bad_usage_exits_2(arguments, message):
 def test_bad_input_leaves_the_output_as_it_was(file):
     bad, old = file("bad.cnf", "p cnf 1 1\n1 x 0\n"), file("old.dance", "old")
     message = run("convert", bad, "-o", old, status=2).stderr
-    assert message == f"error: {bad}:2:3: expected a literal (a whole number), found 'x'\n  1 x 0\n    ^\n"
+    assert (
+        message
+        == f"error: {bad}:2:3: expected a literal (a whole number), found 'x'\n  1 x 0\n    ^\n"
+    )
     assert old.read_text() == "old"
 
 
-@pytest.mark.parametrize("command", [["solve", "--all"], ["solve", "--all", "--engine", "sat"], ["convert", "--to", "dimacs"]])
+@pytest.mark.parametrize(
+    "command",
+    [["solve", "--all"], ["solve", "--all", "--engine", "sat"], ["convert", "--to", "dimacs"]],
+)
 def test_a_closed_pipe_ends_quietly(generated, command):
     with started(*command, generated("in.dance", "dominoes", "2x3000")) as process:
         process.stdout.readline()
@@ -179,7 +213,10 @@ def test_a_matrix_on_a_terminal_is_a_table(file):
 
 def test_colour_only_on_a_terminal():
     assert "\x1b[" in on_a_terminal("puzzle", "queens", 4)
-    assert on_a_terminal("puzzle", "queens", 4, NO_COLOR="1").splitlines() == run("puzzle", "queens", 4).stdout.splitlines()
+    assert (
+        on_a_terminal("puzzle", "queens", 4, NO_COLOR="1").splitlines()
+        == run("puzzle", "queens", 4).stdout.splitlines()
+    )
 
 
 def test_a_bar_only_on_a_terminal(generated):

@@ -20,14 +20,28 @@ class Cluster:
         self.folder, self.cleanup = folder, cleanup
         record = folder / "scheduler.json"
         self.scheduler = self.start(
-            "scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", record
+            "scheduler",
+            "--port",
+            "0",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            "--scheduler-file",
+            record,
         )
         wait_until(lambda: record.exists() and record.read_text().rstrip().endswith("}"))
         self.address = json.loads(record.read_text())["address"]
         self.client = cleanup.enter_context(distributed.Client(self.address, set_as_default=False))
 
     def start(self, *arguments):
-        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            *arguments,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+        ]
         process = subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=self.folder)
         self.cleanup.callback(process.wait)
         self.cleanup.callback(process.kill)
@@ -35,7 +49,15 @@ class Cluster:
 
     def add_worker(self):
         before = set(self.client.nthreads())
-        worker = self.start("worker", self.address, "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0")
+        worker = self.start(
+            "worker",
+            self.address,
+            "--nthreads",
+            "1",
+            "--no-nanny",
+            "--dashboard-address",
+            "127.0.0.1:0",
+        )
         wait_until(lambda: set(self.client.nthreads()) - before)
         return worker
 
@@ -52,7 +74,9 @@ def cluster(tmp_path):
 def test_a_killed_worker_loses_and_repeats_nothing(cluster, generated):
     queens = generated("in.dance", "queens", 17)
     doomed, checkpoint = cluster.add_worker(), queens.with_name("checkpoint")
-    with started("count", queens, "--cluster", cluster.address, "--checkpoint", checkpoint) as count:
+    with started(
+        "count", queens, "--cluster", cluster.address, "--checkpoint", checkpoint
+    ) as count:
         wait_until(cluster.busy_workers)
         cluster.add_worker()  # a late one, which must be given the problem too
         wait_until(lambda: cluster.busy_workers() == 2)
@@ -86,7 +110,9 @@ def test_another_version_is_refused(cluster):
 
 def test_a_scheduler_that_dies_is_an_error(cluster, generated):
     cluster.add_worker()
-    with started("count", generated("in.dance", "queens", 20), "--cluster", cluster.address) as count:
+    with started(
+        "count", generated("in.dance", "queens", 20), "--cluster", cluster.address
+    ) as count:
         wait_until(cluster.busy_workers)
         cluster.client.close()
         cluster.scheduler.kill()

@@ -33,7 +33,11 @@ def decoded(file, problem, answer, *arguments):
         (COVER, "s SATISFIABLE\n1: a x:A\n2: b x:A\n\n3: a b\n", [[1, 2], [3]]),
         (COVER, '{"status": "satisfiable", "solutions": [[2, 1]]}', [[1, 2]]),
         (COVER, "1 2\n", [[1, 2]]),
-        (FORMULA, "s SATISFIABLE\nv 1 2 -3 0\ns SATISFIABLE\nv -1 2 3 0\n", [[1, 2, -3], [-1, 2, 3]]),
+        (
+            FORMULA,
+            "s SATISFIABLE\nv 1 2 -3 0\ns SATISFIABLE\nv -1 2 3 0\n",
+            [[1, 2, -3], [-1, 2, 3]],
+        ),
         (FORMULA, "SAT\n1 -2 -3\n", [[1, -2, -3]]),
         (FORMULA, "-1 2 0", [[-1, 2, -3]]),
         (FORMULA, " 2 ~1 3\n", [[-1, 2, 3]]),
@@ -47,7 +51,9 @@ def test_answers(file, problem, answer, solutions):
     assert decoded(file, problem, answer) == solutions
 
 
-@pytest.mark.parametrize("answer", ["s UNSATISFIABLE\n", "UNSAT\n", "~\n", "|banner|\nUNSATISFIABLE\n"])
+@pytest.mark.parametrize(
+    "answer", ["s UNSATISFIABLE\n", "UNSAT\n", "~\n", "|banner|\nUNSATISFIABLE\n"]
+)
 def test_no_solution_is_passed_on_unchecked(file, answer):
     with pytest.warns(CnftoolsWarning, match="unchecked"):
         assert cnftools.decode(parse(FORMULA), file("answer", answer)) == []
@@ -75,7 +81,9 @@ def test_a_wrong_answer_names_what_it_breaks(file, problem, answer, fault):
         decoded(file, problem, answer)
 
 
-@pytest.mark.parametrize("answer", ["", "s SATISFIABLE\n", "s SATISFIABLE\nv 1 x 0\n", '{"status": 3}'])
+@pytest.mark.parametrize(
+    "answer", ["", "s SATISFIABLE\n", "s SATISFIABLE\nv 1 x 0\n", '{"status": 3}']
+)
 def test_an_unreadable_answer(file, answer):
     with pytest.raises(InputError):
         decoded(file, FORMULA, answer)
@@ -108,7 +116,9 @@ def test_answers_come_back_along_every_route(tmp_path, format, case, encoding, p
 
 
 @pytest.mark.parametrize("sample", ["tatami.dance", "picnic.sat"])
-@pytest.mark.parametrize("solver", [pytest.param(s, marks=needs(s)) for s in ("cadical", "minisat", "picosat")])
+@pytest.mark.parametrize(
+    "solver", [pytest.param(s, marks=needs(s)) for s in ("cadical", "minisat", "picosat")]
+)
 def test_real_solvers_read_us_and_we_read_them(tmp_path, solver, sample):
     formula, answer = tmp_path / "out.cnf", tmp_path / "answer"
     run("convert", SAMPLES / sample, "-o", formula)

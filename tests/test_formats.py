@@ -248,7 +248,12 @@ def test_the_caret_points_into_a_long_line():
 
 @pytest.mark.parametrize(
     ("name", "text"),
-    [("input", "2 1\n1 2\n"), ("input", "1 2 3\n1 2\n3\n"), ("input", "a ~b\na\n"), ("x.sat", "1 -2 0\n")],
+    [
+        ("input", "2 1\n1 2\n"),
+        ("input", "1 2 3\n1 2\n3\n"),
+        ("input", "a ~b\na\n"),
+        ("x.sat", "1 -2 0\n"),
+    ],
 )
 def test_ambiguity_is_never_settled_silently(name, text):
     with pytest.raises(InputError, match=r"could be .* or .*--from"):
@@ -265,7 +270,9 @@ def test_content_outweighs_the_extension():
         assert parse("p cnf 2 1\n1 0\n", "x.sat").variable_count == 2
 
 
-@pytest.mark.parametrize(("name", "text"), [("x", "hello world\n"), ("x.cnf", "1 x 0\n1 0\n"), ("x", "a b\nc\n")])
+@pytest.mark.parametrize(
+    ("name", "text"), [("x", "hello world\n"), ("x.cnf", "1 x 0\n1 0\n"), ("x", "a b\nc\n")]
+)
 def test_other_text_is_no_problem(name, text):
     with pytest.raises(InputError):
         parse(text, name)
@@ -279,9 +286,9 @@ def test_damaged_and_explosive_archives(monkeypatch):
         parse(bz2.compress(b" " * (4 << 20)))
 
 
-_NAMES = st.text(st.sampled_from("ab0 \t\n\r\u2028\x1b|:~/\\'\"=+-@,;[]é"), max_size=4) | st.sampled_from(
-    ["a[2:3]", "2|a", "x[secondary]", "option", "//", "p", "c", "'=x"]
-)
+_NAMES = st.text(
+    st.sampled_from("ab0 \t\n\r\u2028\x1b|:~/\\'\"=+-@,;[]é"), max_size=4
+) | st.sampled_from(["a[2:3]", "2|a", "x[secondary]", "option", "//", "p", "c", "'=x"])
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -333,10 +340,16 @@ def test_replacing_keeps_the_mode_and_a_link(file):
     old.chmod(0o640)
     (link := old.with_name("link.cnf")).symlink_to(old)
     write_file(link, [b"new"])
-    assert (old.read_text(), stat.S_IMODE(old.stat().st_mode), link.is_symlink()) == ("new", 0o640, True)
+    assert (old.read_text(), stat.S_IMODE(old.stat().st_mode), link.is_symlink()) == (
+        "new",
+        0o640,
+        True,
+    )
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "tests" / "faults").iterdir()), ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "faults").iterdir()), ids=lambda p: p.name
+)
 def test_what_the_fuzzer_found_is_refused_cleanly(path):
     """Each file is named `format--what-it-broke`."""
     with warnings.catch_warnings(action="ignore"), pytest.raises(InputError):

@@ -57,7 +57,9 @@ def test_progress_and_the_lower_bound():
 
 
 @pytest.mark.parametrize("command", ["solve", "count"])
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize(
+    ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
+)
 def test_signals_leave_no_child(generated, command, number, status):
     with started(command, generated("in.cnf", "pigeonhole", 25)) as process:
         wait_until(lambda: len(group_members(process.pid)) > 1)

@@ -66,7 +66,10 @@ def test_langford_pairs_are_drawn_apart():
 def test_sudoku_of_every_size(file, n, height):
     width = n // height
     full = [[(r % height * width + r // height + c) % n + 1 for c in range(n)] for r in range(n)]
-    rows = [" ".join("." if (r + 2 * c) % 3 == 0 else str(v) for c, v in enumerate(row)) for r, row in enumerate(full)]
+    rows = [
+        " ".join("." if (r + 2 * c) % 3 == 0 else str(v) for c, v in enumerate(row))
+        for r, row in enumerate(full)
+    ]
     board = solved("sudoku", file("grid", "\n".join(rows)))
     assert all(cell.text == str(full[r][c]) for (r, c), cell in board.items() if (r + 2 * c) % 3)
     for house in lambda r, c: r, lambda r, c: c, lambda r, c: (r // height, c // width):
@@ -80,13 +83,18 @@ def test_sudoku_spellings(file):
         GRID.replace(".", "-"),
         SAMPLES / "puzzle.sudoku",
         file("spreadsheet.csv", "\r\n".join(",".join(row).replace(".", "") for row in rows)),
-        file("dashes", "# a comment\n" + "\n".join(" ".join(row).replace(".", "-") for row in rows)),
+        file(
+            "dashes", "# a comment\n" + "\n".join(" ".join(row).replace(".", "-") for row in rows)
+        ),
     ]
     for spelling in spellings:
         assert cnftools.generate("sudoku", spelling) == cnftools.generate("sudoku", GRID)
 
 
-@pytest.mark.parametrize(("row", "blank"), [("123456789ABCDEFG", "0"), ("0123456789abcdef", "."), ("ABCDEFGHIJKLMNOP", ".")])
+@pytest.mark.parametrize(
+    ("row", "blank"),
+    [("123456789ABCDEFG", "0"), ("0123456789abcdef", "."), ("ABCDEFGHIJKLMNOP", ".")],
+)
 def test_sudoku_alphabets(row, blank):
     board = solved("sudoku", row + blank * 240)
     assert "".join(board[0, c].text for c in range(16)) == row.upper()
@@ -154,7 +162,15 @@ def test_bad_puzzle_files(file, family, text, line, cause):
 
 @pytest.mark.parametrize(
     "arguments",
-    [["chess", 8], ["queens"], ["queens", 0], ["queens", "x"], ["queens", 10**6], ["dominoes", 8], ["ksat", 4, 3, 1]],
+    [
+        ["chess", 8],
+        ["queens"],
+        ["queens", 0],
+        ["queens", "x"],
+        ["queens", 10**6],
+        ["dominoes", 8],
+        ["ksat", 4, 3, 1],
+    ],
     ids=str,
 )
 def test_bad_arguments(arguments):
@@ -185,7 +201,9 @@ def test_puzzle_on_every_engine(engine):
 def test_puzzle_counts_and_draws_svg(tmp_path):
     assert run("puzzle", "langford", 4, "--count").stdout == "2\n"
     run("puzzle", "pentominoes", "6x10", "-o", tmp_path / "out.svg")
-    letters = Counter(node.text for node in ElementTree.parse(tmp_path / "out.svg").findall(".//{*}text"))
+    letters = Counter(
+        node.text for node in ElementTree.parse(tmp_path / "out.svg").findall(".//{*}text")
+    )
     assert letters == dict.fromkeys("FILNPTUVWXYZ", 5)
 
 
@@ -196,12 +214,16 @@ def test_walls_stand_between_regions():
     assert ElementTree.fromstring(as_svg([board])).findall(".//{*}text")[-1].text == "<"
 
 
-@pytest.mark.parametrize(("k", "sizes", "published"), [(2, [12, 16], 2.44), (3, [10, 14], 5.18), (5, [8], 21.87)])
+@pytest.mark.parametrize(
+    ("k", "sizes", "published"), [(2, [12, 16], 2.44), (3, [10, 14], 5.18), (5, [8], 21.87)]
+)
 def test_the_mean_count_ratio_is_satisfymes(k, sizes, published):
     points = threshold.measure(k, sizes, 50, 0, lambda share: None)
     mean_one = threshold.mean_count_ratio(points)
     assert mean_one.value == pytest.approx(published, rel=0.05)
-    assert mean_one.value == pytest.approx(math.log(2) / -math.log(1 - 2**-k), abs=4 * mean_one.error)
+    assert mean_one.value == pytest.approx(
+        math.log(2) / -math.log(1 - 2**-k), abs=4 * mean_one.error
+    )
     half = threshold.half_satisfiable_ratio([point for point in points if point.n == sizes[-1]])
     assert 0.7 * published < half.value < 1.05 * published
 

@@ -19,7 +19,10 @@ from cnftools.translate import at_most_one
 def assert_verdict_is_right(case, clauses, variables):
     report = cnftools.roundtrip(case.problem(), against=Formula.from_clauses(clauses, variables))
     if isinstance(case, CoverCase):
-        found = [tuple(x for x in m[: len(case.options)] if x > 0) for m in all_models(clauses, variables)]
+        found = [
+            tuple(x for x in m[: len(case.options)] if x > 0)
+            for m in all_models(clauses, variables)
+        ]
     else:
         found = [model[: case.variables] for model in all_models(clauses, variables)]
     allowed, expected = set(found), set(case.solutions())
@@ -28,7 +31,9 @@ def assert_verdict_is_right(case, clauses, variables):
         assert report.one_to_one == (len(found) == len(expected))
         return report
     example = report.counterexample
-    assert tuple(example.solution) in (expected - allowed if example.kind == "lost" else allowed - expected)
+    assert tuple(example.solution) in (
+        expected - allowed if example.kind == "lost" else allowed - expected
+    )
     if example.kind == "lost" and isinstance(case, CoverCase):
         fixed = [[n if n in example.solution else -n] for n in range(1, len(case.options) + 1)]
         assert not all_models(fixed + [clauses[n - 1] for n in example.clauses], variables)
@@ -36,7 +41,10 @@ def assert_verdict_is_right(case, clauses, variables):
 
 
 def mutated(clauses, variables, options, rng):
-    clauses, kind = [list(clause) for clause in clauses], rng.choice(["drop", "add", "flip", "share"])
+    clauses, kind = (
+        [list(clause) for clause in clauses],
+        rng.choice(["drop", "add", "flip", "share"]),
+    )
     clause = rng.choice(clauses) if clauses else []
     if kind == "drop" and clauses:
         clauses.remove(clause)
@@ -46,7 +54,9 @@ def mutated(clauses, variables, options, rng):
         old, new = rng.sample(range(options + 1, variables + 1), 2)
         clauses = [[x // old * new if abs(x) == old else x for x in c] for c in clauses]
     elif variables:
-        clauses.append([rng.choice([-1, 1]) * rng.randint(1, variables) for _ in range(rng.randint(1, 3))])
+        clauses.append(
+            [rng.choice([-1, 1]) * rng.randint(1, variables) for _ in range(rng.randint(1, 3))]
+        )
     return clauses
 
 
@@ -62,7 +72,9 @@ def test_our_encodings_are_proved(encoding, case, parsimonious):
 @given(covers(7), st.integers(0, 10**6))
 def test_mutants_of_random_covers(encoding, case, seed):
     formula = cnftools.to_sat(case.problem(), encoding).target
-    clauses = mutated(formula.clauses, formula.variable_count, len(case.options), random.Random(seed))
+    clauses = mutated(
+        formula.clauses, formula.variable_count, len(case.options), random.Random(seed)
+    )
     assert_verdict_is_right(case, clauses, formula.variable_count)
 
 
@@ -127,7 +139,9 @@ def test_counting_proves_nothing_when_a_hole_is_spare():
     rooks = CoverCase(
         dict.fromkeys("abxyz", (1, 1)), [], [{r: None, c: None} for r in "ab" for c in "xyz"]
     )
-    clauses = card_enc(rooks.problem(), EncType.pairwise, lambda name: name > "w" and CardEnc.atmost)
+    clauses = card_enc(
+        rooks.problem(), EncType.pairwise, lambda name: name > "w" and CardEnc.atmost
+    )
     assert assert_verdict_is_right(rooks, clauses, 6).verdict == "different"
 
 
@@ -148,7 +162,9 @@ def test_a_bug_in_our_own_encoding_would_be_found(monkeypatch):
 def test_a_bug_in_decode_would_be_found(monkeypatch):
     monkeypatch.setattr(
         "cnftools.translate.cover_to_sat.extension",
-        lambda cover, formula: cnftools.Reduction(cover, formula, lambda r: r.filtered(r.values < 3)),
+        lambda cover, formula: cnftools.Reduction(
+            cover, formula, lambda r: r.filtered(r.values < 3)
+        ),
     )
     report = cnftools.roundtrip(Cover.from_options(["a"] * 3))
     assert (report.verdict, report.checked[-1][-11:]) == ("different", "they differ")

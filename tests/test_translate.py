@@ -35,7 +35,9 @@ def test_at_most_one_has_k_plus_one_models(encoding, k):
     assert sorted(map(exact.decode, models_of(exact.target))) == expected
     if k < 18:
         loose = cnftools.to_sat(one_item(k, 0, 1), encoding)
-        assert {tuple(loose.decode(m)) for m in models_of(loose.target)} == set(map(tuple, expected))
+        assert {tuple(loose.decode(m)) for m in models_of(loose.target)} == set(
+            map(tuple, expected)
+        )
 
 
 @pytest.mark.parametrize("k", range(7))
@@ -45,7 +47,10 @@ def test_counters_and_automata_have_binomial_counts(k):
             cover, expected = one_item(k, low, high), sum(comb(k, n) for n in range(low, high + 1))
             formula = cnftools.to_sat(cover, parsimonious=True).target
             assert len(models_of(formula)) == expected
-            assert sat_size(cover, "aspvall", True)[0] == (formula.variable_count, len(formula.clauses))
+            assert sat_size(cover, "aspvall", True)[0] == (
+                formula.variable_count,
+                len(formula.clauses),
+            )
             plain = route(cover, registry.FORMATS["dance"].capacity, plain=True).target
             assert cnftools.count(plain) == expected
 

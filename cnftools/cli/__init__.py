@@ -11,11 +11,15 @@ def main() -> None:
     from cnftools.cli.exits import exit_status, install_handlers
 
     install_handlers()
-    with exit_status():
-        gc.disable()  # imports make no garbage, and collecting meanwhile costs a tenth of a start
-        from cnftools.cli.app import build_app
+    try:
+        with exit_status():
+            gc.disable()  # imports make no garbage, so collecting meanwhile only slows the start
+            from cnftools.cli.app import build_app
 
-        app = build_app(sys.argv[1:2])
-        gc.freeze()
-        gc.enable()
-        app(prog_name="cnftools")
+            app = build_app(sys.argv[1:2])
+            gc.freeze()
+            gc.enable()
+            app(prog_name="cnftools")
+    except SystemExit as end:
+        # All is flushed and closed. Tearing the interpreter down would add a tenth to a small run.
+        os._exit(int(end.code or 0))

@@ -58,7 +58,7 @@ def exit_status() -> Iterator[None]:
         tell("error: out of memory")
         sys.exit(UNDECIDED)
     except OSError as error:
-        # Python flushes once more as it exits, and that must not fail again.
+        # What is still buffered will be flushed once more, and that must not fail again.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):

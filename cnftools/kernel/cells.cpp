@@ -12,11 +12,12 @@ constexpr int item_bits = 31;
 
 Cells::Cells(const Problem &source)
     : problem(source), cells(source.item_of.size()), cell_place(cells.size()),
-      live_place(source.options(), unlimited) {
+      live_place(source.options(), unlimited), filled_with(source.items.size(), -1) {
     int first = 0;
     for (const Item &item : problem.items) {
         sets.push_back({first, 0, item.lower, item.limits() ? item.upper : unlimited});
         first += item.uses;
+        open_items += item.lower > 0;
         open_clauses += item.lower > 0 && !item.limits();
     }
     for (int entry = 0; entry < int(cells.size()); ++entry) {
@@ -33,20 +34,31 @@ Cells::Cells(const Problem &source)
     stale.assign((sets.size() >> block_bits) + 1, 1);
 }
 
-void Cells::exclude(int option) {
-    int last = live[--live_count];
-    live[live_place[last] = live_place[option]] = last;
-    live[live_place[option] = live_count] = option;
+void Cells::move_live(int option, int place) {
+    int displaced = live[place];
+    live[live_place[displaced] = live_place[option]] = displaced;
+    live[live_place[option] = place] = option;
+}
+
+void Cells::move_cell(int entry, int place) {
+    int displaced = cells[place];
+    cells[cell_place[displaced] = cell_place[entry]] = displaced;
+    cells[cell_place[entry] = place] = entry;
+}
+
+bool Cells::exclude(int option) {
+    bool starved = false;
+    move_live(option, --live_count);
     for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
         int item = problem.item_of[entry];
         Set &set = sets[item];
         if (!set.awake()) continue;
-        int place = set.first + --set.size, moved = cells[place];
-        cells[cell_place[moved] = cell_place[entry]] = moved;
-        cells[cell_place[entry] = place] = entry;
+        move_cell(entry, set.first + --set.size);
+        starved |= set.size < set.need;
         touch(item);
     }
     work += 8 + 4 * problem.length(option);
+    return !starved;
 }
 
 void Cells::restore(int live_before) {
@@ -62,36 +74,99 @@ void Cells::restore(int live_before) {
 }
 
 void Cells::tally(int option, int change) {
-    int opened = 0;
+    int opened = 0, opened_clauses = 0;
     for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
         int item = problem.item_of[entry];
         Set &set = sets[item];
-        opened += (set.room > unlimited / 2) * ((set.need + change > 0) - (set.need > 0));
+        int opens = (set.need + change > 0) - (set.need > 0);
+        opened += opens;
+        opened_clauses += opens * (set.room > unlimited / 2);
         set.need += change;
         set.room += change;
         touch(item);
     }
-    open_clauses += opened;
+    open_items += opened;
+    open_clauses += opened_clauses;
 }
 
 void Cells::choose(int option) {
     exclude(option);
     tally(option, -1);
-    for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
-        const Set &set = sets[problem.item_of[entry]];
-        if (set.room != 0) continue;
-        // The item has just filled up and fallen asleep, so its cells hold still for this loop.
-        int colour = problem.colour_of[entry];
-        for (int place = set.first; place < set.first + set.size; ++place) {
-            int rival = cells[place];
-            bool agrees = colour && problem.colour_of[rival] == colour;
-            if (!agrees && is_live(problem.option_of[rival])) exclude(problem.option_of[rival]);
-        }
-    }
+    if (!doomed && few_would_survive(option)) keep_survivors(option);
+    else doomed += doomed || !exclude_rivals(option);
     work += 20 + 4 * problem.length(option);
 }
 
+bool Cells::exclude_rivals(int option) {
+    const int live_at_start = live_count;
+    for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
+        const Set &set = sets[problem.item_of[entry]];
+        if (set.room != 0) continue;
+        int colour = problem.colour_of[entry];
+        if (!colour && set.size == live_at_start && open_items) return false;  // none would be left
+        // The item has just filled up and fallen asleep, so its cells hold still for this loop.
+        for (int place = set.first; place < set.first + set.size; ++place) {
+            int rival = cells[place];
+            bool agrees = colour && problem.colour_of[rival] == colour;
+            if (agrees || !is_live(problem.option_of[rival])) continue;
+            if (!exclude(problem.option_of[rival])) return false;
+        }
+    }
+    return true;
+}
+
+bool Cells::few_would_survive(int option) const {
+    double entries = double(live_count) * problem.length(option), surviving = 1;
+    if (entries < 2.0 * double(sets.size())) return false;
+    for (int entry = problem.start[option]; entry < problem.start[option + 1]; ++entry) {
+        const Set &set = sets[problem.item_of[entry]];
+        if (set.room == 0) surviving *= 1 - double(set.size) / live_count;
+    }
+    return surviving > 0 && surviving < 0.3;  // with none at all, exclude_rivals stops at once
+}
+
+void Cells::keep_survivors(int option) {
+    const int begin = problem.start[option], end = problem.start[option + 1];
+    for (int entry = begin; entry < end; ++entry)
+        if (sets[problem.item_of[entry]].room == 0)
+            filled_with[problem.item_of[entry]] = problem.colour_of[entry];
+    for (Set &set : sets) {
+        saved_sizes.push_back(set.size);
+        if (set.awake()) set.size = 0;
+    }
+    const int live_before = std::exchange(live_count, 0);
+    for (int place = 0; place < live_before; ++place) {
+        const int other = live[place], first = problem.start[other],
+                  last = problem.start[other + 1];
+        bool clashes = false;
+        for (int entry = first; entry < last && !clashes; ++entry) {
+            int colour = filled_with[problem.item_of[entry]];
+            clashes = colour == 0 || (colour > 0 && colour != problem.colour_of[entry]);
+        }
+        if (clashes) continue;
+        move_live(other, live_count++);
+        for (int entry = first; entry < last; ++entry) {
+            Set &set = sets[problem.item_of[entry]];
+            if (set.awake()) move_cell(entry, set.first + set.size++);
+        }
+        work += 3 * (last - first);
+    }
+    for (int entry = begin; entry < end; ++entry) filled_with[problem.item_of[entry]] = -1;
+    survivals.emplace_back(live_before, live_count);
+    std::fill(stale.begin(), stale.end(), 1);
+    work += 8.0 * live_before + 3.0 * double(sets.size());
+}
+
 void Cells::unchoose(int option, int live_before) {
+    if (!survivals.empty() && survivals.back().first == live_before - 1) {
+        restore(survivals.back().second);
+        for (auto set = sets.rbegin(); set != sets.rend(); ++set, saved_sizes.pop_back())
+            set->size = saved_sizes.back();
+        live_count = survivals.back().first;
+        survivals.pop_back();
+        std::fill(stale.begin(), stale.end(), 1);
+    }
+    doomed -= doomed > 0;
     restore(live_before - 1);
     tally(option, +1);
     restore(live_before);
@@ -113,6 +188,7 @@ Word Cells::best_in(std::size_t block) {
 }
 
 Branch Cells::pick() {
+    if (doomed) return {-1, 0};
     Word best = nothing_open;
     for (std::size_t block = 0; block < block_best.size(); ++block) {
         if (stale[block]) block_best[block] = best_in(block);

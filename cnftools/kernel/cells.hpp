@@ -24,12 +24,15 @@ class Cells {
 
     void choose(int option);
     void unchoose(int option, int live_before);
-    void exclude(int option);
+    bool exclude(int option);  // false if that leaves an open item too few options
     void restore(int live_before);
 
     Branch pick();
     int ways(int item) const { return sets[item].size - sets[item].need + 1; }
     int first_option(int item) const;  // of the item, or of the whole problem for -1
+    int some_option(int item, Word random) const {
+        return problem.option_of[cells[sets[item].first + random % sets[item].size]];
+    }
     bool is_live(int option) const { return live_place[option] < live_count; }
     bool is_open(int item) const { return sets[item].need > 0; }
 
@@ -49,6 +52,11 @@ class Cells {
     };
     static constexpr int unlimited = 2147483647;
 
+    bool exclude_rivals(int option);
+    bool few_would_survive(int option) const;
+    void keep_survivors(int option);
+    void move_live(int option, int place);
+    void move_cell(int entry, int place);
     void tally(int option, int change);
     void touch(int item) { stale[item >> block_bits] = 1; }
     Word best_in(std::size_t block);
@@ -56,7 +64,16 @@ class Cells {
     const Problem &problem;
     std::vector<Set> sets;
     Ints cells, cell_place, live_place;
-    int open_clauses = 0;  // open items that limit nothing
+    int open_items = 0, open_clauses = 0;  // a clause is an item that limits nothing
+    // A choice stops hiding options as soon as it is seen to fail. This counts the choices from
+    // that one on, and while it is above 0 the sets are good only for being restored.
+    int doomed = 0;
+
+    // Where a choice rules out most options, the few survivors are moved to the front of their
+    // sets instead. That is undone from the sizes saved here.
+    Ints saved_sizes;
+    std::vector<std::pair<int, int>> survivals;  // the live counts before and after
+    Ints filled_with;  // during such a choice: its colour on each item that it fills, else -1
 
     // The best item of each block of about sqrt(items), so that a pick rescans only what changed.
     int block_bits = 4;

@@ -28,8 +28,8 @@ inline Vector popcount(Vector x) {
     return Vector(_mm512_popcnt_epi64(__m512i(x)));
 #elif defined(__AVX2__)
     // Each nibble looks its count up in a table held in a register (Mula's method).
-    const __m256i table = _mm256_broadcastsi128_si256(
-        _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+    const __m256i table =
+        _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
     const Word nibbles = 0x0f0f0f0f0f0f0f0f;
     __m256i low = _mm256_shuffle_epi8(table, __m256i(x & nibbles));
     __m256i high = _mm256_shuffle_epi8(table, __m256i(x >> 4 & nibbles));
@@ -64,7 +64,8 @@ int find_smallest_items(const Board &board, int lane, Word *smallest) {
             Vector size[group] = {};
             for (int t = board.first_term[item]; t < board.first_term[item + 1]; ++t) {
                 const Vector *live = (const Vector *)(block + board.terms[t].word * lane_count);
-                for (int v = 0; v < group; ++v) size[v] += popcount(live[v] & board.terms[t].options);
+                for (int v = 0; v < group; ++v)
+                    size[v] += popcount(live[v] & board.terms[t].options);
             }
             for (int v = 0; v < group; ++v) {
                 Vector closed = (((const Vector *)open)[v] >> (item & 63) & 1) - 1;
@@ -119,7 +120,8 @@ template <int known_live_words> Step expand(Board &board) {
     }
     for (int child = 0; child < children; ++child, ++height) {
         Choices next = choices[child];
-        const Word *keep = board.keep + (next.first_option + __builtin_ctzll(next.options)) * row_words;
+        const Word *keep =
+            board.keep + (next.first_option + __builtin_ctzll(next.options)) * row_words;
         for (int word = 0; word < row_words; ++word)
             stack[word * stack_stride + height] = block[word * lane_count + next.lane] & keep[word];
         next.options &= next.options - 1;

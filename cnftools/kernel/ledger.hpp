@@ -34,7 +34,7 @@ class Ledger {
     void reopen(int level) { balances[level] = largest_balance; }
 
   private:
-    static constexpr double opening_balance = 2e4, largest_balance = 1e6, share = 1.0 / 16;
+    static constexpr double opening_balance = 2e4, largest_balance = 1e6, share = 1.0 / 64;
     std::array<double, 256> balances;
 };
 

@@ -19,7 +19,8 @@ Word *Memo::bucket(const Word *key) {
         hash ^= hash >> 32;
     }
     hash *= 0x9e3779b97f4a7c15;
-    return &table[std::size_t((unsigned __int128)hash * buckets >> 64) * bucket_slots * slot_words()];
+    return &table[std::size_t((unsigned __int128)hash * buckets >> 64) * bucket_slots *
+                  slot_words()];
 }
 
 double Memo::recall(const Word *key, Count &total) {

@@ -33,7 +33,8 @@ template <class Work> auto without_gil(Work work) {
 
 nb::bytes little_endian(const Count &count) {
     std::string bytes;
-    for (std::size_t i = 0; i < 8 * count.words(); ++i) bytes += char(count.word(i / 8) >> i % 8 * 8);
+    for (std::size_t i = 0; i < 8 * count.words(); ++i)
+        bytes += char(count.word(i / 8) >> i % 8 * 8);
     return nb::bytes(bytes.data(), bytes.size());
 }
 
@@ -58,11 +59,12 @@ void make_search(Search *search, const Problem &problem, std::size_t memo_bytes,
 }
 
 nb::tuple run(Search &search, Ints path, std::vector<std::pair<int, double>> forks, double share,
-              double effort, Word wanted) {
+              double effort, Word wanted, Word seed) {
     Piece piece{std::move(path), std::move(forks), share};
-    Outcome outcome = without_gil([&] { return search.run(piece, effort, wanted); });
+    Outcome outcome = without_gil([&] { return search.run(piece, effort, wanted, seed); });
     nb::object rest = nb::none();
-    if (outcome.rest) rest = nb::make_tuple(outcome.rest->path, outcome.rest->forks, outcome.rest->share);
+    if (outcome.rest)
+        rest = nb::make_tuple(outcome.rest->path, outcome.rest->forks, outcome.rest->share);
     return nb::make_tuple(little_endian(outcome.count), to_numpy(outcome.listed),
                           to_numpy(outcome.listed_ends), rest, outcome.nodes);
 }

@@ -37,7 +37,8 @@ inline Probes probe(const Problem &problem, Word seed, double effort) {
         }
         probes.log_nodes.push_back(log_nodes);
         probes.log_solutions.push_back(branch.ways ? log_width : -INFINITY);
-        for (; !taken.empty(); taken.pop_back()) cells.unchoose(taken.back().first, taken.back().second);
+        for (; !taken.empty(); taken.pop_back())
+            cells.unchoose(taken.back().first, taken.back().second);
         cells.restore(live_at_root);
         cells.work += 200;
     }

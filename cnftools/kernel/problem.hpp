@@ -5,6 +5,7 @@
 // uses an item whose upper bound is 0) owns none, so no other file has to think about it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -33,6 +34,9 @@ struct Problem {
 
     int options() const { return int(start.size()) - 1; }
     int length(int option) const { return start[option + 1] - start[option]; }
+    bool uses(int option, int item) const {
+        return std::count(&item_of[0] + start[option], &item_of[0] + start[option + 1], item) > 0;
+    }
 
     std::vector<Item> items;
     int primaries;

@@ -7,7 +7,8 @@ namespace {
 bool is_gap(char c) { return c == ' ' || c == '\n' || c == '\t'; }
 
 void end_line(Scanned &rows) {
-    if (std::int64_t(rows.values.size()) > rows.ends.back()) rows.ends.push_back(rows.values.size());
+    if (std::int64_t(rows.values.size()) > rows.ends.back())
+        rows.ends.push_back(rows.values.size());
 }
 
 // Open addressing over the vocabulary, never more than half full.
@@ -64,7 +65,8 @@ Scanned scan_numbers(std::string_view text, bool zero_ends_row, int largest) {
         std::int64_t number = 0;
         while (at < end && unsigned(*at - '0') < 10 && number <= largest)
             number = 10 * number + (*at++ - '0');
-        if (at == digits || number > largest || (at < end && !is_gap(*at)) || (!number && sign < 0)) {
+        if (at == digits || number > largest || (at < end && !is_gap(*at)) ||
+            (!number && sign < 0)) {
             rows.fault = word - text.data();
             return rows;
         }

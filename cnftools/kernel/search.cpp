@@ -8,7 +8,8 @@ Search::Search(const Problem &source, Settings chosen)
     : problem(source), settings(chosen), cells(source), sweeper(source, chosen.expand),
       signature(source), memo(signature.words.size(), chosen.memo_bytes) {}
 
-Outcome Search::run(const Piece &piece, double effort, Word wanted) {
+Outcome Search::run(const Piece &piece, double effort, Word wanted, Word seed) {
+    shuffle = seed ? std::optional(std::mt19937_64(seed)) : std::nullopt;
     listing = wanted > 0;
     outcome = {};
     double before_replay = work();
@@ -30,7 +31,8 @@ void Search::replay(const Piece &piece) {
     auto fork = piece.forks.begin();
     for (int decision : piece.path) {
         Node &node = stack.back();
-        bool known = decision != 0 && decision >= -problem.options() && decision <= problem.options();
+        bool known =
+            decision != 0 && decision >= -problem.options() && decision <= problem.options();
         if (!known || !cells.is_live(std::abs(decision) - 1)) {
             pause();
             throw std::invalid_argument("the piece does not belong to this problem");
@@ -67,7 +69,9 @@ void Search::step() {
     if (node.done || (node.branch.ways == 0 && finish_at_once(node))) return leave();
 
     double before = work(), share = node.share / node.branch.ways;
-    node.option = cells.first_option(node.branch.item);
+    int item = node.branch.item;
+    node.option =
+        shuffle && item >= 0 ? cells.some_option(item, (*shuffle)()) : cells.first_option(item);
     node.share -= share;
     node.done = node.branch.ways == 1;
     std::size_t settled = node.settled_strays;
@@ -126,10 +130,15 @@ bool Search::recall(Node &node, std::size_t &settled) {
         effort += 3 * problem.length(stack[signature.depth()].option);
         signature.push(stack[signature.depth()].option);
     }
+    // Every child covers an exact item that is branched on, which settles its strays for all.
+    int item = node.branch.item;
+    while (settled < strays.size() && item >= 0 && problem.items[item].exact() &&
+           problem.uses(strays[settled], item))
+        node.settled_strays = ++settled;
     while (settled < strays.size() && signature.rules_out(strays[settled])) ++settled;
     cells.work += effort;
     // Without the sweep the memo is all that care buys, so it is held to a smaller share.
-    ledger.charge(node.level, problem.pairwise ? effort : 6 * effort);
+    ledger.charge(node.level, problem.pairwise ? effort : 2 * effort);
     double saved = settled == strays.size() ? memo.recall(signature.words.data(), node.found) : 0;
     node.saved += saved;
     ledger.credit(node.level, saved);

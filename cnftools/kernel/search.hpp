@@ -10,6 +10,7 @@
 #pragma once
 
 #include <atomic>
+#include <random>
 
 #include "ledger.hpp"
 #include "memo.hpp"
@@ -44,7 +45,8 @@ class Search {
     Search(const Problem &problem, Settings settings);
 
     // Searches for about `effort`. With `wanted` above 0, lists solutions and pauses at that many.
-    Outcome run(const Piece &piece, double effort, Word wanted);
+    // With a seed above 0, each item's options are tried in a random order.
+    Outcome run(const Piece &piece, double effort, Word wanted, Word seed);
 
     std::atomic<bool> interrupted{false};
 
@@ -85,9 +87,10 @@ class Search {
 
     std::vector<Node> stack;
     Ints path;
-    Ints strays;  // excluded options that the signature may not account for
+    Ints strays;               // excluded options that the signature may not account for
     int witness_searches = 0;  // nodes on the stack where one solution suffices
     bool listing = false;
+    std::optional<std::mt19937_64> shuffle;
     Outcome outcome;
 };
 

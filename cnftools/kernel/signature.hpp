@@ -17,7 +17,9 @@ class Signature {
     explicit Signature(const Problem &source) : problem(source) {
         int used_bits = 0;
         for (const Item &item : problem.items) {
-            int most = item.coloured ? problem.colours + 1 : item.limits() ? item.upper : item.lower;
+            int most = item.coloured   ? problem.colours + 1
+                       : item.limits() ? item.upper
+                                       : item.lower;
             int bits = 0;
             while (most >> bits) ++bits;
             if (words.empty() || used_bits + bits >= 64) words.push_back(0), used_bits = 0;

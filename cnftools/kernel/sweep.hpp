@@ -34,7 +34,9 @@ class Sweep {
     void fill_masks();
     void fill_keep();
     Word *mask(int group) { return &masks[std::size_t(row_of[group]) * board.live_words]; }
-    int colour_group(int entry) const { return int(problem.items.size()) + problem.colour_of[entry]; }
+    int colour_group(int entry) const {
+        return int(problem.items.size()) + problem.colour_of[entry];
+    }
 
     const Problem &problem;
     Expand expand;

@@ -19,8 +19,12 @@ try:
 except ImportError:
     raise CnftoolsError('--cluster needs dask: in the checkout, pip install ".[cluster]"') from None
 
-SHORT_SLICE, LONG_SLICE = 0.1, 1.0  # seconds, roughly
 _CONNECT_SECONDS, _FIRST_WORKER_SECONDS = 3, 15
+
+
+def slice_seconds(threads: int, hurry: bool) -> float:
+    """A second, and more on a large cluster: a scheduler handles a few hundred tasks a second."""
+    return max(1.0, threads / 200) / (10 if hurry else 1)
 
 
 class _Problem(WorkerPlugin):  # type: ignore[misc]
@@ -102,7 +106,7 @@ class Cluster:
         return 2 * max(self._threads, 1)  # one running and one on its way, for each thread
 
     def submit(self, piece: Piece, hurry: bool) -> Future[Outcome]:
-        seconds = SHORT_SLICE if hurry else LONG_SLICE
+        seconds = slice_seconds(self._threads, hurry)
         outcome: Future[Outcome] = Future()
 
         def pass_on(remote: Future[Outcome]) -> None:

@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 import attrs
 
 from cnftools.ir import Problem
-from cnftools.solvers.pieces import WHOLE_TREE, Crew, Outcome, Piece, work_through
+from cnftools.solvers.pieces import WHOLE_TREE, Crew, Outcome, work_through
 from cnftools.solvers.settings import Counting, Listing, Settings, Watch
 from cnftools.solvers.task import Task, as_cover
 from cnftools.solvers.threads import Threads
@@ -18,11 +18,10 @@ def solutions(problem: Problem, settings: Settings, watch: Watch) -> Listing:
     if settings.limit is not None:
         # One thread, so that the first few solutions are the same on every run.
         settings = attrs.evolve(settings, jobs=settings.jobs or 1)
-    pieces = [WHOLE_TREE]
     wanted = min(settings.limit or _BATCH, _BATCH)
     with closing(Threads(Task.of(reduction), settings, wanted)) as crew:
-        for outcome in work_through(pieces, crew):
-            _note(outcome, pieces, watch)
+        for outcome in work_through([WHOLE_TREE], crew):
+            _note(outcome, watch)
             yield reduction.back(outcome.listed) if outcome and outcome.found else None
 
 
@@ -37,6 +36,7 @@ def count(problem: Problem, settings: Settings, watch: Watch) -> Counting:
             found, pieces = checkpoint.state
             cleanup.callback(checkpoint.close)
         watch.solutions = found
+        watch.share = max(1 - sum(piece.total_share for piece in pieces), 0)
         crew: Crew
         if settings.cluster is not None and pieces:
             from cnftools.solvers.cluster import Cluster
@@ -47,14 +47,14 @@ def count(problem: Problem, settings: Settings, watch: Watch) -> Counting:
         for outcome in work_through(pieces, crew):
             found += outcome.found if outcome else 0
             watch.solutions = max(watch.solutions, found)
-            _note(outcome, pieces, watch)
+            _note(outcome, watch)
             if checkpoint is not None:
                 checkpoint.update(found, pieces)
             yield None
     yield found
 
 
-def _note(outcome: Outcome | None, pieces: list[Piece], watch: Watch) -> None:
+def _note(outcome: Outcome | None, watch: Watch) -> None:
     if outcome is not None:
         watch.nodes += outcome.nodes
-        watch.share = min(max(1 - sum(piece.total_share for piece in pieces), 0.0), 1.0)
+        watch.share = min((watch.share or 0) + outcome.share, 1.0)

@@ -40,6 +40,7 @@ class Outcome(NamedTuple):
     listed: Rows
     rest: Piece | None
     nodes: int
+    share: float  # of the whole tree
 
 
 class Crew(Protocol):

@@ -16,7 +16,7 @@ from cnftools.solvers.settings import TICK_SECONDS, Counting, Listing, Settings,
 from cnftools.translate.cover_to_sat import to_sat
 from cnftools.translate.reduction import Reduction, identity
 
-ENCODING = "heule"  # docs/performance.md has the comparison behind this choice
+ENCODING = "aspvall"  # docs/performance.md has the comparison behind this choice
 
 
 def solutions(problem: Problem, settings: Settings, watch: Watch) -> Listing:

@@ -67,8 +67,13 @@ class Searcher:
         self._search = _kernel.Search(problem, memory // jobs, path, settings.eager_sweep)
         self.interrupt = self._search.interrupt
 
-    def run(self, piece: Piece, seconds: float, wanted: int = 0) -> Outcome:
-        """One slice. With `wanted` above 0 it lists solutions, and pauses at about that many."""
-        count, values, ends, rest, nodes = self._search.run(*piece, seconds * 1e9, wanted)
+    def run(self, piece: Piece, seconds: float, wanted: int = 0, seed: int = 0) -> Outcome:
+        """One slice. With `wanted` above 0 it lists solutions, and pauses at about that many.
+
+        With a seed above 0 it tries options in a random order.
+        """
+        count, values, ends, rest, nodes = self._search.run(*piece, seconds * 1e9, wanted, seed)
         found = int.from_bytes(count, "little")
-        return Outcome(found, Rows(values, ends), Piece(*rest) if rest else None, nodes)
+        left = Piece(*rest) if rest else None
+        share = piece.total_share - (left.total_share if left else 0)
+        return Outcome(found, Rows(values, ends), left, nodes, share)

@@ -2,9 +2,10 @@
 
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import count
 
 from cnftools import _kernel
-from cnftools.solvers.pieces import Outcome, Piece
+from cnftools.solvers.pieces import WHOLE_TREE, Outcome, Piece
 from cnftools.solvers.settings import Settings, available_cores
 from cnftools.solvers.task import Searcher, Task
 
@@ -20,6 +21,8 @@ class Threads:
         self._idle: list[Searcher] = []
         self._all: list[Searcher] = []
         self._closed = False
+        self._seeds = count(1)
+        self._descent = 2e-8 * len(task.entries)  # seconds to reach a leaf and look around
 
     def width(self) -> int:
         return self._jobs
@@ -37,9 +40,22 @@ class Threads:
     def _run(self, piece: Piece, seconds: float) -> Outcome:
         searcher = self._borrow()
         try:
-            return searcher.run(piece, seconds, self._wanted)
+            outcome = searcher.run(piece, seconds, self._wanted)
+            if self._settings.limit == 1 and outcome.rest and not outcome.found:
+                return self._after_a_dive(outcome, searcher, seconds)
+            return outcome
         finally:
             self._idle.append(searcher)
+
+    def _after_a_dive(self, outcome: Outcome, searcher: Searcher, seconds: float) -> Outcome:
+        """One bad early choice can hide every solution for ages, so a fresh start is tried too.
+
+        A dive overlaps the pieces. That is harmless only because its first solution ends it all.
+        """
+        dive = searcher.run(WHOLE_TREE, max(seconds / 4, self._descent), 1, next(self._seeds))
+        return outcome._replace(
+            found=dive.found, listed=dive.listed, nodes=outcome.nodes + dive.nodes
+        )
 
     def _borrow(self) -> Searcher:
         with self._lock:

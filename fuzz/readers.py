@@ -1,0 +1,61 @@
+"""Any bytes, given to every reader, end in a problem that survives writing or in a clear error."""
+
+import sys
+import warnings
+from contextlib import suppress
+
+import atheris
+
+with atheris.instrument_imports(include=["cnftools"]):
+    from cnftools import CnftoolsError, Cover, Formula, InputError, _kernel
+    from cnftools.formats import dance, dimacs, knuth_sat, matrix, satisfyme, satisfyme_cover
+    from cnftools.formats.answer import read_answer
+    from cnftools.formats.detect import load
+    from cnftools.formats.numbering import read_numbering
+    from cnftools.formats.registry import FORMATS
+    from cnftools.formats.source import source_of
+    from cnftools.puzzles.sudoku_grid import read_grid
+    from cnftools.puzzles.tiling import read_tiling
+    from cnftools.translate.route import route
+    from cnftools.verify.decoding import decode_answer
+
+INSTRUMENTED = dance, dimacs, knuth_sat, matrix, satisfyme, satisfyme_cover
+ANSWERED = Cover.from_options(["ab", "a", "b"]), Formula.from_clauses([(1, -2), (2, 3)])
+
+
+def shape(problem):
+    rows = problem.options if isinstance(problem, Cover) else problem.clauses
+    return len(rows), len(problem.items) if isinstance(problem, Cover) else problem.variable_count
+
+
+def read_and_write(source, name):
+    try:
+        chosen, (problem, _), _ = load(source, name)
+    except InputError:
+        return
+    if shape(problem)[1] < 1000:
+        target = route(problem, chosen.capacity).target
+        written = source_of(b"".join(chosen.write(target)), "written")
+        assert shape(load(written, chosen.name, strict=True).document.problem) == shape(target)
+
+
+def check(data):
+    try:
+        source = source_of(data, "input")
+    except InputError:
+        return
+    _kernel.scan_words(source.text)
+    _kernel.scan_numbers(source.text, len(data) % 2 == 0, 2**31 - 1)
+    for name in None, *FORMATS:
+        read_and_write(source, name)
+    for reader in read_grid, read_tiling, lambda source: read_numbering(source, 2):
+        with suppress(CnftoolsError):
+            reader(source)
+    with suppress(CnftoolsError):
+        decode_answer(ANSWERED[len(data) % 2], read_answer(source), None, "aspvall", False, False)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    atheris.Setup(sys.argv, check)
+    atheris.Fuzz()
