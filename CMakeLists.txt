@@ -14,7 +14,8 @@ if(SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1 -D_GLIBCXX_ASSERTIONS)
 endif()
 if(FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # atheris's runtime lacks the check of virtual tables.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize=vptr,function)
 endif()
 
 set(kernel cnftools/kernel)

@@ -11,11 +11,10 @@ import time
 from concurrent.futures import Future
 
 import cnftools
-from cnftools import _kernel
 from cnftools.solvers.cluster import slice_seconds
 from cnftools.solvers.pieces import WHOLE_TREE, work_through
 from cnftools.solvers.settings import Settings
-from cnftools.solvers.task import Searcher, Task, as_cover
+from cnftools.solvers.task import Searcher, Task, Workspace, as_cover
 
 STRETCH = 200
 LATENCY, SCHEDULING = 0.02, 0.002  # assumed seconds for each slice; scheduling is serial
@@ -23,8 +22,7 @@ LATENCY, SCHEDULING = 0.02, 0.002  # assumed seconds for each slice; scheduling 
 
 class SimulatedCluster:
     def __init__(self, problem, cores):
-        kernel_problem = _kernel.Problem(*Task.of(as_cover(problem)))
-        self.searcher = Searcher(kernel_problem, Settings(memory=0), 1)
+        self.searcher = Searcher(Workspace(Task.of(as_cover(problem)), Settings(memory=0)))
         self.free_at, self.under_way = [0.0] * cores, []
         self.now = self.next_result_at = self.slices = 0
 

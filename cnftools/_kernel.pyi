@@ -24,8 +24,11 @@ class Problem:
     def probe(self, seed: int, effort: float, /) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """For each random walk, log2 of its estimates of the nodes and of the solutions."""
 
+class Memo:
+    def __init__(self, problem: Problem, most_bytes: int, /) -> None: ...
+
 class Search:
-    def __init__(self, problem: Problem, memo_bytes: int, path: str, eager: bool, /) -> None: ...
+    def __init__(self, problem: Problem, memo: Memo, path: str, eager: bool, /) -> None: ...
     def run(
         self, path: list[int], forks: _Forks, share: float, effort: float, wanted: int, seed: int, /
     ) -> tuple[bytes, _Ints, _Offsets, tuple[list[int], _Forks, float] | None, int]:

@@ -129,15 +129,18 @@ def test_explain():
     [
         (
             "backtrack",
-            "choose x1 = true\n  dead end: clause 1 is false\nretreat from x1 = true\nchoose x1 = false\n  choose x2 = true\n    solution\n",
+            "choose x1 = true\n  dead end: clause 1 is false\n"
+            "retreat from x1 = true\nchoose x1 = false\n  choose x2 = true\n    solution\n",
         ),
         (
             "dpll",
-            "propagate x1 = false: clause 1 is a unit\npropagate x2 = true: clause 2 is a unit\nsolution\n",
+            "propagate x1 = false: clause 1 is a unit\n"
+            "propagate x2 = true: clause 2 is a unit\nsolution\n",
         ),
         (
             "textbook-dlx",
-            "choose x1 = false for x1\n  choose x2 = false for x2\n    dead end: c2 has no option left\n",
+            "choose x1 = false for x1\n  choose x2 = false for x2\n"
+            "    dead end: c2 has no option left\n",
         ),
     ],
 )

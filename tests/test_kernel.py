@@ -18,13 +18,13 @@ from cnftools.ir import Rows
 from cnftools.solvers.estimate import estimate
 from cnftools.solvers.pieces import WHOLE_TREE, Piece
 from cnftools.solvers.settings import Settings
-from cnftools.solvers.task import Searcher, Task, as_cover
+from cnftools.solvers.task import Searcher, Task, Workspace, as_cover
 
 PATHS = _kernel.vector_paths()
 
 
 def searcher(problem, **settings):
-    return Searcher(_kernel.Problem(*Task.of(as_cover(problem))), Settings(**settings), 1)
+    return Searcher(Workspace(Task.of(as_cover(problem)), Settings(**settings)))
 
 
 def search(problem, seconds=1.0, listing=False, **settings):
@@ -148,6 +148,12 @@ def test_threads_lose_and_repeat_nothing(jobs):
     queens = cnftools.generate("queens", 12)
     assert len(set(map(tuple, cnftools.solutions(queens, engine="dlx", jobs=jobs)))) == 14_200
     assert cnftools.count(cnftools.generate("langford", 12), engine="dlx", jobs=jobs) == 216_288
+    dominoes = cnftools.generate("dominoes", "12x12")
+    assert cnftools.count(dominoes, engine="dlx", jobs=jobs) == 53_060_477_521_960_000
+
+
+def test_a_bad_start_does_not_hide_every_solution():
+    assert len(cnftools.solve(cnftools.generate("queens", 100), engine="dlx")) == 100
 
 
 def test_shares_of_split_pieces_add_up():

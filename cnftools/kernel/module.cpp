@@ -49,13 +49,13 @@ void make_problem(Problem *problem, Array<int> lower, Array<int> upper, Array<bo
                           entries.data(), colours ? colours->data() : nullptr);
 }
 
-void make_search(Search *search, const Problem &problem, std::size_t memo_bytes,
-                 const std::string &path, bool eager) {
+void make_search(Search *search, const Problem &problem, Memo &memo, const std::string &path,
+                 bool eager) {
     Expand expand = nullptr;
     for (auto &[name, function] : vector_paths())
         if (name == path) expand = function;
     nb::gil_scoped_release released;
-    new (search) Search(problem, {memo_bytes, expand, eager});
+    new (search) Search(problem, memo, {expand, eager});
 }
 
 nb::tuple run(Search &search, Ints path, std::vector<std::pair<int, double>> forks, double share,
@@ -85,8 +85,12 @@ NB_MODULE(_kernel, m) {
             Probes probes = without_gil([&] { return probe(problem, seed, effort); });
             return nb::make_tuple(to_numpy(probes.log_nodes), to_numpy(probes.log_solutions));
         });
+    nb::class_<Memo>(m, "Memo").def("__init__",
+                                    [](Memo *memo, const Problem &problem, std::size_t bytes) {
+                                        new (memo) Memo(Signature(problem).words.size(), bytes);
+                                    });
     nb::class_<Search>(m, "Search")
-        .def("__init__", make_search, nb::keep_alive<1, 2>())
+        .def("__init__", make_search, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
         .def("run", run)
         .def("interrupt", [](Search &search) { search.interrupted = true; });
 

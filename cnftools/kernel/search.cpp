@@ -4,9 +4,9 @@
 
 namespace kernel {
 
-Search::Search(const Problem &source, Settings chosen)
+Search::Search(const Problem &source, Memo &shared, Settings chosen)
     : problem(source), settings(chosen), cells(source), sweeper(source, chosen.expand),
-      signature(source), memo(signature.words.size(), chosen.memo_bytes) {}
+      signature(source), memo(shared) {}
 
 Outcome Search::run(const Piece &piece, double effort, Word wanted, Word seed) {
     shuffle = seed ? std::optional(std::mt19937_64(seed)) : std::nullopt;
@@ -49,6 +49,8 @@ void Search::replay(const Piece &piece) {
         enter(0);
     }
     stack.back().share = piece.share;
+    // These nodes have outlasted a slice, so a sweep of one would likely be wasted.
+    for (Node &node : stack) node.careful = !settings.eager;
 }
 
 void Search::enter(double share) {
@@ -75,7 +77,7 @@ void Search::step() {
     node.share -= share;
     node.done = node.branch.ways == 1;
     std::size_t settled = node.settled_strays;
-    bool remembering = node.careful && !listing && problem.anchored && settings.memo_bytes;
+    bool remembering = node.careful && !listing && problem.anchored && memo.enabled();
     if (remembering && recall(node, settled)) return pass_over(node);
 
     take(node);

@@ -35,14 +35,13 @@ struct Outcome {
 };
 
 struct Settings {
-    std::size_t memo_bytes;
     Expand expand;  // null to stay with the sparse search
     bool eager;     // sweep wherever possible; without it, small tests would never get there
 };
 
 class Search {
   public:
-    Search(const Problem &problem, Settings settings);
+    Search(const Problem &problem, Memo &memo, Settings settings);
 
     // Searches for about `effort`. With `wanted` above 0, lists solutions and pauses at that many.
     // With a seed above 0, each item's options are tried in a random order.
@@ -82,7 +81,7 @@ class Search {
     Cells cells;
     Sweep sweeper;
     Signature signature;  // trails behind the stack until a lookup needs it
-    Memo memo;
+    Memo &memo;
     Ledger ledger;
 
     std::vector<Node> stack;

@@ -8,11 +8,11 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
-from cnftools import _kernel, _version
+from cnftools import _version
 from cnftools.errors import CnftoolsError
 from cnftools.solvers.pieces import Outcome, Piece
 from cnftools.solvers.settings import Settings, Watch
-from cnftools.solvers.task import Searcher, Task
+from cnftools.solvers.task import Searcher, Task, Workspace
 
 try:
     from distributed import Client, WorkerPlugin, get_worker
@@ -34,13 +34,12 @@ class _Problem(WorkerPlugin):  # type: ignore[misc]
         self.task, self.settings, self.version = task, settings, _version.__version__
 
     def setup(self, worker: Any) -> None:
-        self.problem, self.own = _kernel.Problem(*self.task), threading.local()
-        self.jobs = worker.state.nthreads
+        self.shared, self.own = Workspace(self.task, self.settings), threading.local()
 
     def run(self, piece: Piece, seconds: float) -> Outcome:
         _require_version(self.version, _version.__version__, get_worker().address)
         if not hasattr(self.own, "searcher"):
-            self.own.searcher = Searcher(self.problem, self.settings, self.jobs)
+            self.own.searcher = Searcher(self.shared)
         searcher: Searcher = self.own.searcher
         return searcher.run(piece, seconds)
 

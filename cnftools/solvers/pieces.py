@@ -1,7 +1,9 @@
 """Pieces of a search: what threads, checkpoints and clusters all hand around."""
 
+from bisect import insort
 from collections.abc import Generator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from cnftools.ir import Rows
@@ -50,7 +52,7 @@ class Crew(Protocol):
         """How many pieces should be under way at once."""
 
     def submit(self, piece: Piece, hurry: bool) -> Future[Outcome]:
-        """Starts a slice; a short one if others are waiting for its rest."""
+        """Starts a slice; in a hurry, a short one."""
 
 
 def work_through(pieces: list[Piece], crew: Crew) -> Generator[Outcome | None, None, None]:
@@ -59,23 +61,25 @@ def work_through(pieces: list[Piece], crew: Crew) -> Generator[Outcome | None, N
     `pieces` is kept up to date: at every yield it holds exactly the solutions that no outcome
     so far has reported.
     """
-    waiting = list(pieces)
+    by_share = attrgetter("total_share")
+    waiting = sorted(pieces, key=by_share)
     running: dict[Future[Outcome], Piece] = {}
-    slices = 0
     while pieces:
         width = crew.width()
         while waiting and len(running) < width:
-            piece = waiting.pop()
-            running[crew.submit(piece, hurry=not slices or (width > 1 and not waiting))] = piece
+            # The largest piece stays in reserve. When few are left, a short slice breaks it up.
+            hurry = width > 1 and len(waiting) <= width
+            piece = waiting.pop(-1 if hurry else 0)
+            running[crew.submit(piece, hurry)] = piece
         finished = wait(running, TICK_SECONDS, FIRST_COMPLETED).done
         if not finished:
             yield None
         for future in finished:
             outcome = future.result()
-            slices += 1
             pieces.remove(running.pop(future))
             if outcome.rest is not None:
-                parts = outcome.rest.split(max(0, 2 * (width - 1) - len(pieces)))
-                waiting += parts
-                pieces += parts
+                shortfall = 2 * width - len(waiting) if width > 1 else 0
+                for part in outcome.rest.split(max(shortfall, 0)):
+                    insort(waiting, part, key=by_share)
+                    pieces.append(part)
             yield outcome

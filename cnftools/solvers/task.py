@@ -14,7 +14,7 @@ from cnftools.solvers.settings import Settings
 from cnftools.translate.reduction import Reduction, identity
 from cnftools.translate.sat_to_cover import to_cover
 
-_MEGABYTES_A_JOB = 1024
+_DEFAULT_MEMORY = 2048 << 20
 
 
 def as_cover(problem: Problem) -> Reduction[Problem, Cover]:
@@ -52,19 +52,27 @@ class Task(NamedTuple):
         return digest.hexdigest()
 
 
-class Searcher:
-    """One thread's state. What it remembers carries over from piece to piece."""
+class Workspace:
+    """What the threads of one process share: the problem, and the remembered counts."""
 
-    def __init__(self, problem: _kernel.Problem, settings: Settings, jobs: int) -> None:
+    def __init__(self, task: Task, settings: Settings) -> None:
         paths = _kernel.vector_paths()
-        path = settings.vector_path or paths[-1]
-        if path not in [*paths, "none"]:
-            raise CnftoolsError(f"this processor has no {path} path; it has {', '.join(paths)}")
+        self.path, self.eager = settings.vector_path or paths[-1], settings.eager_sweep
+        if self.path not in [*paths, "none"]:
+            raise CnftoolsError(f"this processor has no {self.path} path, only {', '.join(paths)}")
         installed = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        memory = min(jobs * _MEGABYTES_A_JOB << 20, installed // 4)
+        memory = min(_DEFAULT_MEMORY, installed // 4)
         if settings.memory is not None:
             memory = min(settings.memory << 20, installed)
-        self._search = _kernel.Search(problem, memory // jobs, path, settings.eager_sweep)
+        self.problem = _kernel.Problem(*task)
+        self.memo = _kernel.Memo(self.problem, memory)
+
+
+class Searcher:
+    """One thread's state."""
+
+    def __init__(self, shared: Workspace) -> None:
+        self._search = _kernel.Search(shared.problem, shared.memo, shared.path, shared.eager)
         self.interrupt = self._search.interrupt
 
     def run(self, piece: Piece, seconds: float, wanted: int = 0, seed: int = 0) -> Outcome:

@@ -4,17 +4,16 @@ import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import count
 
-from cnftools import _kernel
 from cnftools.solvers.pieces import WHOLE_TREE, Outcome, Piece
 from cnftools.solvers.settings import Settings, available_cores
-from cnftools.solvers.task import Searcher, Task
+from cnftools.solvers.task import Searcher, Task, Workspace
 
-SHORT_SLICE, LONG_SLICE = 0.02, 0.15  # seconds, roughly
+SHORT_SLICE, LONG_SLICE = 0.002, 0.1  # seconds, roughly
 
 
 class Threads:
     def __init__(self, task: Task, settings: Settings, wanted: int = 0) -> None:
-        self._problem, self._settings, self._wanted = _kernel.Problem(*task), settings, wanted
+        self._shared, self._settings, self._wanted = Workspace(task, settings), settings, wanted
         self._jobs = settings.jobs or available_cores()
         self._pool = ThreadPoolExecutor(self._jobs, "cnftools")
         self._lock = threading.Lock()
@@ -61,7 +60,7 @@ class Threads:
         with self._lock:
             if self._idle:
                 return self._idle.pop()
-        searcher = Searcher(self._problem, self._settings, self._jobs)
+        searcher = Searcher(self._shared)
         with self._lock:
             self._all.append(searcher)
             if self._closed:
