@@ -163,7 +163,8 @@ def test_knuth_sat_names(tmp_path):
         ("set,a,b,c\nA,1,,1\nB,,1,\n", "abc", "AB"),
         ("  a b c\nA 1 0 1\nB 0 1 0\n", "abc", "AB"),
         (",0,1,2\n0,1,0,1\n1,0,1,0\n", "012", "01"),
-        ("1,2,3\n1,0,1\n0,1,0\n", "123", None),
+        ("1.000e+00 0.000e+00 1.000e+00\n0.000e+00 1.000e+00 0.000e+00\n", "123", None),
+        ("a,b,c[SECONDARY],Option\n1,0,1,A\n0,1,0,B\n", "abc", "AB"),
         ('sep=;\n"a";"b";"c";\n"1,0";"0,0";"1,0";\n;;;\n0,0;1,0;0,0;\n', "abc", None),
         ("a, b, c,,\nTRUE, FALSE, TRUE,,\nFALSE, TRUE, FALSE,,\n", "abc", None),
         ('option,"a,","b\n;",c\n1,1.0,0.0,1\n2,0,1,0\n', ["a,", "b\n;", "c"], None),
@@ -175,9 +176,25 @@ def test_matrices(text, items, labels):
     assert list(cover.options) == [[0, 2], [1]]
 
 
-def test_a_title_above_a_matrix():
-    with pytest.warns(CnftoolsWarning, match="title"):
-        assert parse("My matrix,,\n\na,b,c\n1,0,1\n", "in.csv").items == ("a", "b", "c")
+@pytest.mark.parametrize(
+    ("text", "guess"),
+    [
+        ("My matrix,,\n\na,b,c\n1,0,1\n0,1,0\n", "title"),
+        ("1,2,3\n1,0,1\n0,1,0\n", "taken for the items' names"),
+        ("1,1,0,1\n2,0,1,0\n", "taken for labels"),
+        ("a,b,c,note\n1,0,1,fine\n0,1,0,fine\n", "holds text"),
+        ("1,0,,1\n0,1,,0\n", "column is blank"),
+        ("1,0,1\n,1,0\n", "blank cell"),
+    ],
+)
+def test_a_guess_about_a_matrix_is_never_silent(text, guess):
+    with pytest.warns(CnftoolsWarning, match=guess):
+        assert list(parse(text, "in.csv").options) == [[0, 2], [1]]
+
+
+def test_a_matrix_of_no_rows_keeps_its_header(tmp_path):
+    cnftools.write(Cover.from_options([], primary=["0 1;2"]), tmp_path / "out.csv")
+    assert cnftools.read(tmp_path / "out.csv").items == ("0 1;2",)
 
 
 @pytest.mark.parametrize(
@@ -215,6 +232,8 @@ def test_a_title_above_a_matrix():
         ("dance", "a:b\n", (1, 1), "cannot hold ':'"),
         ("dance", "| only a comment\n", (1, 17), "names the items"),
         ("knuth-sat", "a\nb ~ c\n", (2, 3), "followed by a name"),
+        ("knuth-sat", "a \x1b[0mb\n", (1, 3), "printable"),
+        ("matrix", "1,x\n1,0\n", (1, 3), "expected 0 or 1"),
         ("knuth-sat", "a ~~b\n", (1, 3), "cannot start with"),
         ("knuth-sat", "~ p show b\na\n", (1, 10), "in no clause"),
         ("satisfyme", "2 2 2\n1 2\n1 3\n", (3, 3), "3 is not a literal"),

@@ -2,21 +2,21 @@
 
 import csv
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from cnftools.formats.parsing import WORD, parse, start_of, tokens
 from cnftools.formats.source import Source
 
-_ONE, _ZERO = (
-    ("1", "1.0", "1.00", "1,0", "1,00", "true"),
-    ("0", "0.0", "0.00", "0,0", "0,00", "false"),
-)
-_BITS = dict.fromkeys(_ONE, 1) | dict.fromkeys(_ZERO, 0)
+CORNER = "option"  # heads the column of labels
+_BIT = re.compile(r"([01])([.,]0+)?(e[-+]?0+)?|(true)|false", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 
 
+@lru_cache(64)
 def bit(cell: str) -> int | None:
-    return _BITS.get(cell.lower())
+    found = _BIT.fullmatch(cell)
+    return None if found is None else int(found[1] or bool(found[4]))
 
 
 class Record(NamedTuple):
@@ -39,16 +39,14 @@ def read_records(source: Source) -> list[Record]:
     """The records that hold anything, with their cells trimmed."""
     parts = tokens(parse("matrix", source, lambda before, rest: "this quote is never closed"))
     lines = [line for line in parts.get("RECORD", []) if line.strip()]
-    declared = [
-        line.strip('"')[-1] for line in parts.get("SEPARATOR_LINE", []) if line.strip('"')[4:]
-    ]
+    declared = [line.strip('"')[-1] for line in parts.get("SEPARATOR_LINE", [])]
     separator = declared[0] if declared else _separator([line.value for line in lines])
     records = []
     for line in lines:
         text = line.replace("\t", " ").rstrip() if separator == " " else line.value
         try:
             cells = _split(text, separator)
-        except (csv.Error, ValueError) as error:
+        except csv.Error as error:
             raise source.error(start_of(line), f"this row cannot be split: {error}") from None
         if any(cells):
             records.append(Record(start_of(line), text, separator, cells))
@@ -61,17 +59,16 @@ def _split(text: str, separator: str) -> list[str]:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that finds the most bits in the last rows. Names may hold any of them."""
+    """The first that sets a bit apart in the last rows. Names may hold any of them.
 
-    def merit(separator: str) -> tuple[int, int]:
-        try:
-            rows = [_split(line, separator) for line in lines[-5:]]
-        except csv.Error:
-            return 0, 0
-        bits = sum(bit(cell) is not None for row in rows for cell in row)
-        return bits, sum(bool(cell) for row in rows for cell in row)
+    A semicolon comes before the comma, because it goes with decimal commas.
+    """
+    if lines and (after_corner := re.match(f'"?{CORNER}"?([,;\t])', lines[0], re.IGNORECASE)):
+        return after_corner[1]
+    masked = [_QUOTED.sub(lambda q: "x" if bit(q[0][1:-1]) is None else "1", s) for s in lines[-5:]]
+    present = [s for s in ";\t, " if masked and s in masked[-1]] + [" "]
 
-    # A semicolon goes with decimal commas, which would look like twice as many bits.
-    if lines and all(";" in _QUOTED.sub("", line) for line in lines[-5:]) and merit(";")[0]:
-        return ";"
-    return max(",;\t ", key=merit)
+    def sets_a_bit_apart(separator: str) -> bool:
+        return any(bit(cell.strip()) is not None for s in masked for cell in s.split(separator))
+
+    return next(filter(sets_a_bit_apart, present), present[0])

@@ -15,7 +15,7 @@ _SAMPLE = 1 << 16
 _DIMACS_HEADER = re.compile(r"\s*p\s+(w?cnf\b|(knf|edges?|col)\s+[0-9]+\s+[0-9]+\s*$)")
 _NOT_DIMACS_COMMENT = re.compile(r"^[ \t]*[^c\s].*", re.MULTILINE)
 _NUMBERS = re.compile(r"[-+0-9\s]*")
-_BIT = r'"?([01]([.,]0+)?|true|false)"?'
+_BIT = r'"?([01]([.,]0+)?(e[-+]?0+)?|true|false)"?'
 _BITS_ROW = re.compile(rf'(^|[,;\s]){_BIT}[,;\s]*$|^"?option"?[,;\t]', re.IGNORECASE)
 
 

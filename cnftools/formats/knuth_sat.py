@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cnftools.errors import warn
-from cnftools.formats.parsing import Bulk, parse, tokens
+from cnftools.formats.parsing import Bulk, parse, quoted_word, tokens
 from cnftools.formats.printing import legend, lines, short_rows, spelled
 from cnftools.formats.registry import Document
 from cnftools.formats.source import Source
@@ -37,6 +37,8 @@ def read(source: Source) -> Document:
 
 
 def _explain(before: str, rest: str) -> str:
+    if not rest.startswith(("~ ", "~\t", "~~")) and rest != "~":
+        return f"a name must be printable, and {quoted_word(rest)} is not"
     return "'~' must be followed by a name, and a name cannot start with '~'"
 
 

@@ -1,0 +1,97 @@
+"""Finding the header, the labels and the bits in a table of cells."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cnftools.formats.cells import CORNER, Record, bit, read_records
+from cnftools.formats.source import Source
+
+
+class Layout(NamedTuple):
+    header: Record | None
+    body: list[Record]
+    label_column: int | None
+    columns: list[int]  # those that hold bits
+
+
+def find_layout(source: Source) -> Layout:
+    records = _rectangle(source, read_records(source))
+    first = records[0]
+    has_header, label_column = _header_and_labels(source, records)
+    body, columns = records[has_header:], []
+    for column in range(len(first.cells)):
+        if column == label_column:
+            continue
+        if not any(record.cells[column] for record in records):
+            if not has_header:
+                source.note(first.offset(column), "this column is blank, so it is no item")
+        elif not (has_header and len(body) > 1 and all(_is_remark(r.cells[column]) for r in body)):
+            columns.append(column)
+        else:
+            source.note(first.offset(column), "this column holds text, so it is no item")
+    if any("0" in record.cells[1:] for record in body):
+        blanks = (r.offset(c) for r in body if "" in r.cells for c in columns if not r.cells[c])
+        if (offset := next(blanks, None)) is not None:
+            source.note(offset, "a blank cell among zeros is read as 0")
+    return Layout(first if has_header else None, body, label_column, columns)
+
+
+def _rectangle(source: Source, records: list[Record]) -> list[Record]:
+    """Skips titles above the table, and evens out what separators leave at the ends of rows."""
+    if not records:
+        raise source.error(0, "expected rows of 0 and 1")
+    filled = [sum(map(bool, record.cells)) for record in records]
+    is_wide, titles = max(filled) > 2, 0
+    while is_wide and filled[titles] == 1 and _are_names(records[titles].cells):
+        titles += 1
+    if titles:
+        source.note(records[0].start, "this is taken for a title above the table, and skipped")
+    first, *rest = records = records[titles:]
+    # With blanks between the cells, the empty corner of a header cannot be seen.
+    if rest and len(first.cells) + 1 == len(rest[0].cells) and bit(rest[0].cells[0]) is None:
+        first.cells.insert(0, "")
+    width = len(first.cells)
+    while width > 1 and not any(any(record.cells[width - 1 : width]) for record in records):
+        width -= 1
+    for record in records:
+        if len(record.cells) < width or any(record.cells[width:]):
+            cause = f"this row has {len(record.cells)} cells, but the first has {width}"
+            raise source.error(record.offset(min(width, len(record.cells))), cause)
+        del record.cells[width:]
+    return records
+
+
+def _header_and_labels(source: Source, records: list[Record]) -> tuple[bool, int | None]:
+    heading, side = records[0].cells, [record.cells[0] for record in records[1:]]
+    corner, *top = heading
+    for column, name in enumerate(heading):
+        if name.lower() == CORNER and (
+            not column or _are_names([r.cells[column] for r in records])
+        ):
+            return True, column
+    # pandas and R leave the corner blank, and may number both sides from 0.
+    is_full = all(top) and all(all(record.cells) for record in records[1:])
+    if not corner and side and is_full and len(set(top)) == len(top):
+        return True, 0
+    has_header = _are_names(heading) or (_are_names(top) and _are_names(side))
+    labels = side if has_header else [corner, *side]
+    has_labels = _are_names(labels)
+    if has_header and all(map(str.isdigit, heading)):
+        source.note(records[0].start, "this row of numbers is taken for the items' names")
+    if has_labels and not has_header and all(map(str.isdigit, labels)):
+        source.note(records[0].start, "the first column's numbers are taken for labels")
+    return has_header, 0 if has_labels else None
+
+
+def _are_names(cells: Sequence[str]) -> bool:
+    """Names have no 0 or 1 among them, unless they count up past both."""
+    given = [cell for cell in cells if cell]
+    counting = any(given == [str(n + first) for n in range(len(given))] for first in (0, 1))
+    bits = sum(bit(cell) is not None for cell in given)
+    return bits < len(given) and (bits == 0 or counting)
+
+
+def _is_remark(cell: str) -> bool:
+    """Words that cannot be someone's own spelling of a bit."""
+    is_mark = len(cell) < 2 or cell.lower() in ("yes", "no")
+    return not is_mark and bit(cell) is None and any(map(str.isalpha, cell))
