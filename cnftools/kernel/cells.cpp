@@ -29,6 +29,8 @@ Cells::Cells(const Problem &source)
         live_place[option] = live_count++;
         live.push_back(option);
     }
+    trail.resize(cells.size());
+    trail_end.resize(live.size() + 1);
     while (problem.primaries >> block_bits >> block_bits > 1) ++block_bits;
     block_best.resize((std::size_t(problem.primaries) >> block_bits) + 1);
     stale.assign((sets.size() >> block_bits) + 1, 1);
@@ -49,57 +51,53 @@ void Cells::move_cell(int entry, int place) {
 bool Cells::exclude(int option) {
     bool starved = false;
     move_live(option, --live_count);
+    int top = trail_end[live_count + 1];
     for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
         int item = problem.item_of[entry];
         Set &set = sets[item];
         if (!set.awake()) continue;
         move_cell(entry, set.first + --set.size);
+        trail[top++] = entry;
         starved |= set.size < set.need;
         touch(item);
     }
-    work += 8 + 4 * problem.length(option);
+    work += 8 + problem.length(option) + 3 * (top - trail_end[live_count + 1]);
+    trail_end[live_count] = top;
     return !starved;
 }
 
 void Cells::restore(int live_before) {
-    while (live_count < live_before) {
-        int option = live[live_count++];
-        for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end;
-             ++entry) {
-            int item = problem.item_of[entry];
-            sets[item].size += sets[item].awake();
-            touch(item);
-        }
+    for (int entry : removed(live_count, live_before)) {
+        ++sets[problem.item_of[entry]].size;
+        touch(problem.item_of[entry]);
     }
+    live_count = live_before;
 }
 
-void Cells::tally(int option, int change) {
-    int opened = 0, opened_clauses = 0;
-    for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
-        int item = problem.item_of[entry];
-        Set &set = sets[item];
+void Cells::tally(Entries chosen, int change) {
+    for (int entry : chosen) {
+        Set &set = sets[problem.item_of[entry]];
         int opens = (set.need + change > 0) - (set.need > 0);
-        opened += opens;
-        opened_clauses += opens * (set.room > unlimited / 2);
+        open_items += opens;
+        open_clauses += opens * (set.room > unlimited / 2);
         set.need += change;
         set.room += change;
-        touch(item);
+        work += 2;
     }
-    open_items += opened;
-    open_clauses += opened_clauses;
 }
 
 void Cells::choose(int option) {
     exclude(option);
-    tally(option, -1);
-    if (!doomed && few_would_survive(option)) keep_survivors(option);
-    else doomed += doomed || !exclude_rivals(option);
-    work += 20 + 4 * problem.length(option);
+    Entries chosen = removed(live_count, live_count + 1);
+    tally(chosen, -1);
+    if (!doomed && few_would_survive(chosen)) keep_survivors(chosen);
+    else doomed += doomed || !exclude_rivals(chosen);
+    work += 20;
 }
 
-bool Cells::exclude_rivals(int option) {
+bool Cells::exclude_rivals(Entries chosen) {
     const int live_at_start = live_count;
-    for (int entry = problem.start[option], end = problem.start[option + 1]; entry < end; ++entry) {
+    for (int entry : chosen) {
         const Set &set = sets[problem.item_of[entry]];
         if (set.room != 0) continue;
         int colour = problem.colour_of[entry];
@@ -115,19 +113,18 @@ bool Cells::exclude_rivals(int option) {
     return true;
 }
 
-bool Cells::few_would_survive(int option) const {
-    double entries = double(live_count) * problem.length(option), surviving = 1;
+bool Cells::few_would_survive(Entries chosen) const {
+    double entries = double(live_count) * double(chosen.end() - chosen.begin()), surviving = 1;
     if (entries < 2.0 * double(sets.size())) return false;
-    for (int entry = problem.start[option]; entry < problem.start[option + 1]; ++entry) {
+    for (int entry : chosen) {
         const Set &set = sets[problem.item_of[entry]];
         if (set.room == 0) surviving *= 1 - double(set.size) / live_count;
     }
     return surviving > 0 && surviving < 0.3;  // with none at all, exclude_rivals stops at once
 }
 
-void Cells::keep_survivors(int option) {
-    const int begin = problem.start[option], end = problem.start[option + 1];
-    for (int entry = begin; entry < end; ++entry)
+void Cells::keep_survivors(Entries chosen) {
+    for (int entry : chosen)
         if (sets[problem.item_of[entry]].room == 0)
             filled_with[problem.item_of[entry]] = problem.colour_of[entry];
     for (Set &set : sets) {
@@ -151,13 +148,14 @@ void Cells::keep_survivors(int option) {
         }
         work += 3 * (last - first);
     }
-    for (int entry = begin; entry < end; ++entry) filled_with[problem.item_of[entry]] = -1;
+    for (int entry : chosen) filled_with[problem.item_of[entry]] = -1;
+    trail_end[live_count] = trail_end[live_before];
     survivals.emplace_back(live_before, live_count);
     std::fill(stale.begin(), stale.end(), 1);
     work += 8.0 * live_before + 3.0 * double(sets.size());
 }
 
-void Cells::unchoose(int option, int live_before) {
+void Cells::unchoose(int live_before) {
     if (!survivals.empty() && survivals.back().first == live_before - 1) {
         restore(survivals.back().second);
         for (auto set = sets.rbegin(); set != sets.rend(); ++set, saved_sizes.pop_back())
@@ -168,7 +166,7 @@ void Cells::unchoose(int option, int live_before) {
     }
     doomed -= doomed > 0;
     restore(live_before - 1);
-    tally(option, +1);
+    tally(removed(live_before - 1, live_before), +1);
     restore(live_before);
 }
 

@@ -1,11 +1,11 @@
 // Dancing cells (Knuth, after Solnon): what is left of the problem, held in sparse sets.
 //
 // The live options are the first `live_count` of `live`; the others follow, most recently
-// hidden first, so that array is also the trail. In the same way the live entries of an item
-// are the first `size` of its cells. Undoing a removal only has to grow the size again.
+// hidden first. In the same way the live entries of an item are the first `size` of its cells.
+// Undoing a removal only has to grow the size again.
 //
 // An item is open while it needs more options. It is asleep once it is neither open nor able
-// to rule out another option; its set is then left as it stands, and is right again when it
+// to rule out another option; it is then left as it stands, and is right again when it
 // wakes, because every change is undone in reverse order.
 #pragma once
 
@@ -23,7 +23,7 @@ class Cells {
     explicit Cells(const Problem &problem);
 
     void choose(int option);
-    void unchoose(int option, int live_before);
+    void unchoose(int live_before);
     bool exclude(int option);  // false if that leaves an open item too few options
     void restore(int live_before);
 
@@ -51,19 +51,29 @@ class Cells {
         bool awake() const { return need > 0 || (room > 0 && room < unlimited / 2); }
     };
     static constexpr int unlimited = 2147483647;
+    struct Entries {
+        const int *first, *last;
+        const int *begin() const { return first; }
+        const int *end() const { return last; }
+    };
 
-    bool exclude_rivals(int option);
-    bool few_would_survive(int option) const;
-    void keep_survivors(int option);
+    // The entries taken from their sets while the live count fell from `more` to `fewer`.
+    Entries removed(int fewer, int more) const {
+        return {trail.data() + trail_end[more], trail.data() + trail_end[fewer]};
+    }
+    bool exclude_rivals(Entries chosen);
+    bool few_would_survive(Entries chosen) const;
+    void keep_survivors(Entries chosen);
     void move_live(int option, int place);
     void move_cell(int entry, int place);
-    void tally(int option, int change);
+    void tally(Entries chosen, int change);
     void touch(int item) { stale[item >> block_bits] = 1; }
     Word best_in(std::size_t block);
 
     const Problem &problem;
     std::vector<Set> sets;
     Ints cells, cell_place, live_place;
+    Ints trail, trail_end;  // removed entries, and how many there are at each live count
     int open_items = 0, open_clauses = 0;  // a clause is an item that limits nothing
     // A choice stops hiding options as soon as it is seen to fail. This counts the choices from
     // that one on, and while it is above 0 the sets are good only for being restored.

@@ -21,7 +21,7 @@ inline Probes probe(const Problem &problem, Word seed, double effort) {
     std::mt19937_64 random(seed);
     Probes probes;
     const int live_at_root = cells.live_count;
-    std::vector<std::pair<int, int>> taken;
+    Ints taken;  // the live count before each choice
     while (probes.log_nodes.empty() || cells.work < effort) {
         double log_width = 0, log_nodes = 0;
         Branch branch;
@@ -29,16 +29,15 @@ inline Probes probe(const Problem &problem, Word seed, double effort) {
             int passed_over = int(random() % Word(branch.ways));
             for (int i = 0; i < passed_over; ++i) cells.exclude(cells.first_option(branch.item));
             if (branch.item >= 0 || passed_over == 0) {
-                taken.emplace_back(cells.first_option(branch.item), cells.live_count);
-                cells.choose(taken.back().first);
+                taken.push_back(cells.live_count);
+                cells.choose(cells.first_option(branch.item));
             }
             log_width += std::log2(branch.ways);
             log_nodes = log_width + std::log2(1 + std::exp2(log_nodes - log_width));
         }
         probes.log_nodes.push_back(log_nodes);
         probes.log_solutions.push_back(branch.ways ? log_width : -INFINITY);
-        for (; !taken.empty(); taken.pop_back())
-            cells.unchoose(taken.back().first, taken.back().second);
+        for (; !taken.empty(); taken.pop_back()) cells.unchoose(taken.back());
         cells.restore(live_at_root);
         cells.work += 200;
     }

@@ -182,7 +182,7 @@ void Search::leave() {
     parent.found.add(node.found);
     parent.saved += node.saved;
     stack.pop_back();
-    cells.unchoose(parent.option, parent.live_before_option);
+    cells.unchoose(parent.live_before_option);
     path.pop_back();
     pass_over(parent);
 }
