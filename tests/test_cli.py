@@ -44,6 +44,8 @@ def test_solve_prints_a_model_as_solvers_do():
     literals = [int(word) for line in lines for word in line.removeprefix("v ").split()]
     assert literals == [*range(-1, -399_999, -1), 399_999, -400_000, 0]
     assert max(map(len, lines)) < 4096
+    as_json = run("solve", "-", "--json", "--limit", 2, stdin="p cnf 400000 1\n399999 0").stdout
+    assert json.loads(as_json)["solutions"] == [literals[:-1], [1, *literals[1:-1]]]
 
 
 def test_json():

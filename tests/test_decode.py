@@ -105,9 +105,9 @@ def test_answers_come_back_along_every_route(tmp_path, format, case, encoding, p
         cnftools.write(case.problem(), path, format, **flags)
         target = cnftools.read(path, format)
         found = list(cnftools.solutions(target))
+        if isinstance(target, cnftools.Cover):
+            found = list(map(target.numbers, found))
         answer = json.dumps({"status": "un" * (not found) + "satisfiable", "solutions": found})
-        if format == "matrix" and target.labels:
-            return  # solutions come under labels there, which no other solver prints
         if format == "knuth-sat" and found and target.names:
             named = ([" " + "~" * (x < 0) + target.name(abs(x)) for x in model] for model in found)
             answer = "\n".join(map("".join, named))

@@ -110,7 +110,19 @@ class JsonAnswer(TextAnswer):
 
     def _lists(self, solutions: Rows) -> Iterator[bytes]:
         problem = self.problem
-        batches = [solutions] if not isinstance(problem, Formula) else _signed(problem, solutions)
+        if isinstance(problem, Formula) and problem.variable_count > _LITERALS_AT_ONCE:
+            for index in range(len(solutions)):
+                yield b",[" if index else b"["
+                for part, literals in enumerate(literal_stretches(problem, solutions[index])):
+                    yield b"," * bool(part) + _as_json(Rows(literals, [0, len(literals)]))[1:-1]
+                yield b"]"
+            return
+        batches = _signed(problem, solutions) if isinstance(problem, Formula) else [solutions]
         for index, rows in enumerate(batches):
-            text = b"".join(lines(rows, prefix="["))[:-1]
-            yield b"," * bool(index) + text.replace(b" ", b",").replace(b"\n", b"],") + b"]"
+            yield b"," * bool(index) + _as_json(rows)
+
+
+def _as_json(rows: Rows) -> bytes:
+    """A list for each row, with commas between them."""
+    text = b"".join(lines(rows, prefix="["))[:-1]
+    return text.replace(b" ", b",").replace(b"\n", b"],") + b"]"

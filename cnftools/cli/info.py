@@ -29,7 +29,7 @@ def info(
     from_: arg.From = None,
     strict: arg.Strict = False,
 ) -> None:
-    """Show the format, sizes and oddities, and the size of each encoding.
+    """Show the format, sizes, oddities and each encoding's size.
 
     \b
     Example:
@@ -71,6 +71,8 @@ def _sizes(problem: Problem) -> dict[str, object]:
 
 def _estimate(problem: Problem, json: bool) -> dict[str, object]:
     result = probe(problem)
+    if result is None:
+        return {"caution": "the problem is too large to probe"}
     show = _as_numbers if json else _with_error_bar
     facts: dict[str, object] = {
         "nodes": show(result.nodes),

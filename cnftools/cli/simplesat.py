@@ -15,7 +15,7 @@ def simplesat(
     file: Annotated[str, Argument(metavar="[IN]", help="DIMACS; standard input by default.")] = "-",
     output: Annotated[str, Argument(metavar="[OUT]", help="Standard output by default.")] = "-",
 ) -> None:
-    """Stand in for simplesat: print UNSAT, or SAT and every variable's literal.
+    """Stand in for simplesat: print UNSAT, or SAT and a model.
 
     \b
     Example:

@@ -12,8 +12,8 @@ _MAGIC = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma"} | {
 }
 
 MOST_BYTES = 16 << 30
-# Real formulas shrink by a factor of 5 to 100. Far past that, a small file is a bomb.
-MOST_EXPANSION = 400
+# A small file that grows without end must be stopped long before MOST_BYTES fills the memory.
+MOST_EXPANSION = 200
 EXPANSION_IGNORED_BELOW = 128 << 20
 TOO_LARGE = f"the file is past the limit of {MOST_BYTES >> 30} GiB"
 

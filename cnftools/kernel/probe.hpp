@@ -16,7 +16,9 @@ struct Probes {
     std::vector<double> log_nodes, log_solutions;  // -infinity for a walk to a dead end
 };
 
+// Walks until the effort is spent. Gives none if even one walk is out of reach.
 inline Probes probe(const Problem &problem, Word seed, double effort) {
+    constexpr double longest_walk = 1e9;
     Cells cells(problem);
     std::mt19937_64 random(seed);
     Probes probes;
@@ -26,6 +28,7 @@ inline Probes probe(const Problem &problem, Word seed, double effort) {
         double log_width = 0, log_nodes = 0;
         Branch branch;
         while (branch = cells.pick(), branch.ways > (branch.item < 0)) {
+            if (cells.work > effort + longest_walk) return probes;
             int passed_over = int(random() % Word(branch.ways));
             for (int i = 0; i < passed_over; ++i) cells.exclude(cells.first_option(branch.item));
             if (branch.item >= 0 || passed_over == 0) {

@@ -34,6 +34,8 @@ def as_text(board: Board, coloured: bool) -> str:
     rows, columns = _extent(board)
     width = max(len(cell.text) for cell in board.values())
     walled = {c for c in columns if any(_wall(board, (r, c - 1), (r, c)) for r in rows)}
+    if 2 * len(walled) > len(columns):
+        walled = set(columns)  # a few gaps left out would only make the squares uneven
 
     def paint(text: str, cell: Cell | None) -> str:
         if not coloured or cell is None or cell.tint is None:

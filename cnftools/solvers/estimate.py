@@ -29,8 +29,11 @@ class Estimate(NamedTuple):
     successes: int  # probes that ended in a solution
 
 
-def estimate(problem: Problem, seconds: float = 1.5) -> Estimate:
-    """For the plain search tree, with nothing remembered and no projection."""
+def estimate(problem: Problem, seconds: float = 1.5) -> Estimate | None:
+    """For the plain search tree, with nothing remembered and no projection.
+
+    None if the problem is so large that one probe would take seconds.
+    """
     doublings = 0
     if isinstance(problem, Formula):
         core, doublings = used_part(Formula(problem.variable_count, problem.clauses))
@@ -40,6 +43,8 @@ def estimate(problem: Problem, seconds: float = 1.5) -> Estimate:
     deadline, probes = time.monotonic() + seconds, 0
     while probes < 2 or (time.monotonic() < deadline and probes < _MOST_PROBES):
         rounds.append(prober.probe(len(rounds), 5e7))
+        if not len(rounds[-1][0]):
+            return None
         probes += len(rounds[-1][0])
     nodes, solutions = map(np.concatenate, zip(*rounds, strict=True))
     successes = int(np.isfinite(solutions).sum())
