@@ -1,7 +1,7 @@
 """The real splitting of a real search, on a cluster that exists only as a clock.
 
-Every slice is run and timed here, STRETCH times shorter than on a cluster, and its time is then
-multiplied by STRETCH. That stands for a longer count with a tree of the same shape.
+Every slice is run and timed here, `stretch` times shorter than on a cluster, and its time is then
+multiplied by as much. That stands for a longer count with a tree of the same shape.
 """
 
 import heapq
@@ -16,12 +16,12 @@ from cnftools.solvers.pieces import WHOLE_TREE, work_through
 from cnftools.solvers.settings import Settings
 from cnftools.solvers.task import Searcher, Task, Workspace, as_cover
 
-STRETCH = 200
 LATENCY, SCHEDULING = 0.02, 0.002  # assumed seconds for each slice; scheduling is serial
 
 
 class SimulatedCluster:
-    def __init__(self, problem, cores):
+    def __init__(self, problem, cores, stretch):
+        self.stretch = stretch
         self.searcher = Searcher(Workspace(Task.of(as_cover(problem)), Settings(memory=0)))
         self.free_at, self.under_way = [0.0] * cores, []
         self.now = self.next_result_at = self.slices = 0
@@ -36,8 +36,8 @@ class SimulatedCluster:
 
     def submit(self, piece, hurry):
         started = time.perf_counter()
-        outcome = self.searcher.run(piece, slice_seconds(len(self.free_at), hurry) / STRETCH)
-        duration = (time.perf_counter() - started) * STRETCH
+        outcome = self.searcher.run(piece, slice_seconds(len(self.free_at), hurry) / self.stretch)
+        duration = (time.perf_counter() - started) * self.stretch
         self.now += SCHEDULING
         self.slices += 1
         end = max(self.now + LATENCY, self.free_at[0]) + duration
@@ -47,10 +47,10 @@ class SimulatedCluster:
 
 
 if __name__ == "__main__":
-    problem = cnftools.read(sys.argv[1])
+    problem, (cores, stretch) = cnftools.read(sys.argv[1]), map(int, sys.argv[2:])
     start = time.perf_counter()
     cnftools.count(problem, jobs=1, memory=0)
-    alone = (time.perf_counter() - start) * STRETCH
-    cluster = SimulatedCluster(problem, int(sys.argv[2]))
+    alone = (time.perf_counter() - start) * stretch
+    cluster = SimulatedCluster(problem, cores, stretch)
     found = sum(outcome.found for outcome in work_through([WHOLE_TREE], cluster) if outcome)
     print(json.dumps([found, alone, max(cluster.free_at), cluster.slices]))

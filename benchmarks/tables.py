@@ -86,13 +86,6 @@ def jobs():
         )
 
 
-def two_cores():
-    yield "A bare loop that takes about", "1 process (s)", "Half in each of 2 (s)", "Ratio"
-    for title, steps in ("half a second", 2 * 10**7), ("five seconds", 2 * 10**8):
-        one, two = side_by_side(*(script("spin", steps, ways) for ways in (1, 2)), rounds=5)
-        yield title, seconds(one), seconds(two), f"{one.seconds / two.seconds:.2f}"
-
-
 def vector_paths():
     paths = [*run(script("inside", "vector_paths")).output.split(), "none"]
     yield "Problem", *(f"{path} (s)" for path in paths[:-1]), "sparse search alone (s)"
@@ -231,8 +224,8 @@ def threshold():
 
 def cluster():
     yield "Cores", "One core (min)", "Cluster (s)", "Slices", "Speed-up"
-    for cores in 10, 100, 1000:
-        simulated = run(script("simulate_cluster", problem("queens 17"), cores))
+    for cores, stretch in (10, 200), (100, 200), (1000, 200), (1000, 3000):
+        simulated = run(script("simulate_cluster", problem("queens 17"), cores, stretch))
         found, alone, together, slices = json.loads(simulated.output)
         agreed(str(found), "95815104")
         yield (
@@ -250,7 +243,6 @@ TABLES = {
         counting,
         other_counts,
         jobs,
-        two_cores,
         vector_paths,
         remembering,
         remembering_in_vain,

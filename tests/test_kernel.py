@@ -214,6 +214,14 @@ def test_number_scanner(text, zero_ends_row):
         assert list(Rows(values, ends)) == expected
 
 
+def test_number_scanner_on_every_length_and_every_following_byte():
+    numbers = [sign * int("1987654320"[:length]) for length in range(1, 11) for sign in (1, -1)]
+    text = " ".join(map(str, numbers)) + " " * 8
+    assert _kernel.scan_numbers(text, False, 2**31 - 1)[0].tolist() == numbers
+    for stray in set(map(chr, range(1, 300))) - set("0123456789 \t\n"):
+        assert _kernel.scan_numbers(f"1 23{stray}4 5 6 7 8", False, 999_999)[2] == 2
+
+
 def test_word_scanner_past_its_first_table():
     rows = [[f"é{n % 3000}", str(n % 7)] for n in range(5000)]
     values, ends, words = _kernel.scan_words("\n\n".join(map("\t ".join, rows)))

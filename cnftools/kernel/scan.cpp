@@ -11,6 +11,21 @@ void end_line(Scanned &rows) {
         rows.ends.push_back(rows.values.size());
 }
 
+// Reads up to seven digits from eight bytes at once. A loop would mispredict at every number.
+const char *read_short_number(const char *at, std::int64_t &number) {
+    constexpr std::uint64_t each_byte = 0x0101010101010101;
+    std::uint64_t bytes = 0;
+    for (int i = 0; i < 8; ++i) bytes |= std::uint64_t(std::uint8_t(at[i])) << 8 * i;
+    bytes ^= '0' * each_byte;
+    std::uint64_t not_digits = (bytes | (bytes + 6 * each_byte)) & 0xf0 * each_byte;
+    int length = __builtin_ctzll(not_digits | std::uint64_t(1) << 63) / 8;
+    bytes = bytes << 8 << 8 * (7 - length);
+    bytes = (10 * bytes + (bytes >> 8)) & 0x00ff00ff00ff00ff;
+    bytes = (100 * bytes + (bytes >> 16)) & 0x0000ffff0000ffff;
+    number = std::uint32_t(10000 * bytes + (bytes >> 32));
+    return at + length;
+}
+
 // Open addressing over the vocabulary, never more than half full.
 class Interner {
   public:
@@ -53,6 +68,7 @@ class Interner {
 Scanned scan_numbers(std::string_view text, bool zero_ends_row, int largest) {
     Scanned rows;
     rows.values.reserve(text.size() / 4);
+    rows.ends.reserve(text.size() / 16);
     for (const char *at = text.data(), *end = at + text.size(); at < end;) {
         if (is_gap(*at)) {
             if (*at++ == '\n' && !zero_ends_row) end_line(rows);
@@ -63,6 +79,7 @@ Scanned scan_numbers(std::string_view text, bool zero_ends_row, int largest) {
         at += (*at == '-') | (*at == '+');
         const char *digits = at;
         std::int64_t number = 0;
+        if (end - at >= 8) at = read_short_number(at, number);
         while (at < end && unsigned(*at - '0') < 10 && number <= largest)
             number = 10 * number + (*at++ - '0');
         if (at == digits || number > largest || (at < end && !is_gap(*at)) ||

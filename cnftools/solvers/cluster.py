@@ -24,7 +24,7 @@ _CONNECT_SECONDS, _FIRST_WORKER_SECONDS = 3, 15
 
 def slice_seconds(threads: int, hurry: bool) -> float:
     """A second, and more on a large cluster: a scheduler handles a few hundred tasks a second."""
-    return max(1.0, threads / 200) / (10 if hurry else 1)
+    return 0.1 if hurry else max(1.0, threads / 200)
 
 
 class _Problem(WorkerPlugin):  # type: ignore[misc]
