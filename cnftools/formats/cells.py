@@ -9,13 +9,14 @@ from cnftools.formats.parsing import WORD, parse, start_of, tokens
 from cnftools.formats.source import Source
 
 CORNER = "option"  # heads the column of labels
-_BIT = re.compile(r"([01])([.,]0+)?(e[-+]?0+)?|(true)|false", re.IGNORECASE)
+BIT = re.compile(r"([01])([.,]0+)?(e[-+]?0+)?|(true)|false", re.IGNORECASE)
+AFTER_CORNER = re.compile(f'^"?{CORNER}"?([,;\t])', re.IGNORECASE)  # the separator
 _QUOTED = re.compile(r'"[^"]*"')
 
 
 @lru_cache(64)
 def bit(cell: str) -> int | None:
-    found = _BIT.fullmatch(cell)
+    found = BIT.fullmatch(cell)
     return None if found is None else int(found[1] or bool(found[4]))
 
 
@@ -63,7 +64,7 @@ def _separator(lines: list[str]) -> str:
 
     A semicolon comes before the comma, because it goes with decimal commas.
     """
-    if lines and (after_corner := re.match(f'"?{CORNER}"?([,;\t])', lines[0], re.IGNORECASE)):
+    if lines and (after_corner := AFTER_CORNER.match(lines[0])):
         return after_corner[1]
     masked = [_QUOTED.sub(lambda q: "x" if bit(q[0][1:-1]) is None else "1", s) for s in lines[-5:]]
     present = [s for s in ";\t, " if masked and s in masked[-1]] + [" "]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cnftools.errors import InputError, InvalidProblem, warn
+from cnftools.formats.cells import AFTER_CORNER, BIT
 from cnftools.formats.registry import FORMATS, Document, Format, format_named, formats_by_extension
 from cnftools.formats.source import Source, open_source
 from cnftools.ir import Cover, Problem
@@ -15,8 +16,9 @@ _SAMPLE = 1 << 16
 _DIMACS_HEADER = re.compile(r"\s*p\s+(w?cnf\b|(knf|edges?|col)\s+[0-9]+\s+[0-9]+\s*$)")
 _NOT_DIMACS_COMMENT = re.compile(r"^[ \t]*[^c\s].*", re.MULTILINE)
 _NUMBERS = re.compile(r"[-+0-9\s]*")
-_BIT = r'"?([01]([.,]0+)?(e[-+]?0+)?|true|false)"?'
-_BITS_ROW = re.compile(rf'(^|[,;\s]){_BIT}[,;\s]*$|^"?option"?[,;\t]', re.IGNORECASE)
+_BITS_ROW = re.compile(
+    rf'(^|[,;\s])"?({BIT.pattern})"?[,;\s]*$|{AFTER_CORNER.pattern}', re.IGNORECASE
+)
 
 
 class Loaded(NamedTuple):

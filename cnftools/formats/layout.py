@@ -25,10 +25,10 @@ def find_layout(source: Source) -> Layout:
         if not any(record.cells[column] for record in records):
             if not has_header:
                 source.note(first.offset(column), "this column is blank, so it is no item")
-        elif not (has_header and len(body) > 1 and all(_is_remark(r.cells[column]) for r in body)):
-            columns.append(column)
-        else:
+        elif has_header and len(body) > 1 and all(_is_remark(r.cells[column]) for r in body):
             source.note(first.offset(column), "this column holds text, so it is no item")
+        else:
+            columns.append(column)
     if any("0" in record.cells[1:] for record in body):
         blanks = (r.offset(c) for r in body if "" in r.cells for c in columns if not r.cells[c])
         if (offset := next(blanks, None)) is not None:
